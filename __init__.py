@@ -1,0 +1,1 @@
+"""TreeMorph: crossing-free morphs between two drawings of a tree."""

@@ -1,0 +1,76 @@
+"""Array types, and coordinates held without rounding."""
+
+import math
+from numbers import Integral, Real
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .errors import InputError
+
+Floats = NDArray[np.float64]
+Indices = NDArray[np.intp]
+Flags = NDArray[np.bool_]
+# float64, int64, or Python ints and floats (dtype object) where neither of those holds every value exactly.
+Coordinates = NDArray[Any]
+
+LARGEST_EXACT_FLOAT = 2**53
+# Leaves room to subtract any two values without overflow.
+LARGEST_INT64 = 2**62 - 1
+
+
+def exact_array(values: Any) -> Coordinates:
+    """Return `values` in the fastest type that rounds none of them.
+
+    >>> exact_array([1, 2]).dtype, exact_array([1, 0.5]).dtype, exact_array([10**30, 0.5]).dtype
+    (dtype('int64'), dtype('float64'), dtype('O'))
+    """
+    if isinstance(values, np.ndarray):
+        if values.dtype.kind == "f" and values.dtype.itemsize <= 8:
+            return values.astype(np.float64, copy=False)
+        if values.dtype.kind in "iu" and _magnitude(values) <= LARGEST_INT64:
+            return values.astype(np.int64, copy=False)
+    try:
+        boxed = np.array(values, dtype=object)
+    except ValueError as error:
+        raise InputError("Coordinates must be numbers, in rows of equal length.") from error
+    kinds = set(map(type, boxed.flat))
+    if not all(issubclass(kind, Real) for kind in kinds):
+        raise InputError("Coordinates must be numbers, in rows of equal length.")
+    if not kinds <= {int, float}:
+        boxed = np.frompyfunc(_plain_number, 1, 1)(boxed)
+        kinds = set(map(type, boxed.flat))
+    if int not in kinds:
+        return boxed.astype(np.float64)
+    if float not in kinds:
+        return boxed.astype(np.int64) if _magnitude(boxed) <= LARGEST_INT64 else boxed
+    fits = all(type(value) is float or abs(value) <= LARGEST_EXACT_FLOAT for value in boxed.flat)
+    return boxed.astype(np.float64) if fits else boxed
+
+
+def finite(values: Coordinates) -> Flags:
+    """Tell, for each value, whether it is neither infinite nor NaN."""
+    if values.dtype != object:
+        return np.isfinite(values)
+    flags = [type(value) is int or math.isfinite(value) for value in values.flat]
+    return np.array(flags, dtype=bool).reshape(values.shape)
+
+
+def read_only(array: NDArray[Any]) -> NDArray[Any]:
+    """Return a view of `array` that cannot be written to."""
+    view = array.view()
+    view.flags.writeable = False
+    return view
+
+
+def _magnitude(integers: NDArray[Any]) -> int:
+    return max(int(integers.max(initial=0)), -int(integers.min(initial=0)))
+
+
+def _plain_number(value: Any) -> int | float:
+    if isinstance(value, Integral):
+        return int(value)
+    if float(value) != value and not math.isnan(value):
+        raise InputError(f"The coordinate {value} is neither an integer nor a float. Scale it to one.")
+    return float(value)

@@ -1,0 +1,142 @@
+"""The first value: named vertices and the edges between them."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, fields, replace
+from functools import cached_property
+from typing import Any, Self
+
+import numpy as np
+
+from .arrays import Floats, Indices, read_only
+from .errors import InputError
+
+
+@dataclass(frozen=True, eq=False, kw_only=True, repr=False)
+class Graph:
+    """Vertices, in the file's order, and edges as pairs of indices into them."""
+
+    ids: tuple[str, ...]
+    edges: Indices
+    # One for each vertex, empty where it has none.
+    labels: tuple[str, ...] = ()
+    # Vertices whose ids a reader made up, so that they say nothing about which vertex is which.
+    anonymous: frozenset[int] = frozenset()
+    # The ids were integers in their file, and are written as integers again.
+    integer_ids: bool = False
+
+    def __post_init__(self) -> None:
+        edges = np.array(self.edges, dtype=np.intp).reshape(-1, 2)
+        object.__setattr__(self, "edges", read_only(edges))
+        object.__setattr__(self, "ids", tuple(self.ids))
+        object.__setattr__(self, "labels", tuple(self.labels) or ("",) * len(self.ids))
+        if len(set(self.ids)) != len(self.ids) or len(self.labels) != len(self.ids):
+            raise InputError("Give each vertex an id of its own, and one label or none.")
+        if edges.size and not 0 <= edges.min() <= edges.max() < len(self.ids):
+            raise InputError(f"Edges must be pairs of vertex indices from 0 to {len(self.ids) - 1}.")
+
+    def __len__(self) -> int:
+        return len(self.ids)
+
+    def __repr__(self) -> str:
+        return f"<{type(self).__name__} of {len(self)} vertices>"
+
+    def caption(self, vertex: int) -> str:
+        """The text to show at a vertex: its label, else the id that its author gave it, else nothing."""
+        return self.labels[vertex] or ("" if vertex in self.anonymous else self.ids[vertex])
+
+    def describe_edge(self, edge: tuple[int, int]) -> str:
+        """Name an edge in a message."""
+        return f"{self.ids[edge[0]]!r} - {self.ids[edge[1]]!r}"
+
+
+@dataclass(frozen=True, eq=False, kw_only=True, repr=False)
+class Tree(Graph):
+    """A rooted tree. Edges are turned to run from parent to child, and their order is the children's."""
+
+    root: int = 0
+    # The branch length of each edge, NaN where it has none.
+    lengths: Floats | None = None
+    # What the user should be told about how this tree was read or changed.
+    notes: tuple[str, ...] = ()
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if not 0 <= self.root < len(self) or len(self.edges) != len(self) - 1:
+            raise InputError(
+                f"A tree needs a root and one edge fewer than it has vertices, "
+                f"but this has {len(self)} vertices and {len(self.edges)} edges."
+            )
+        upward = self.parents[self.edges[:, 0]] == self.edges[:, 1]
+        oriented = np.where(upward[:, None], self.edges[:, ::-1], self.edges)
+        object.__setattr__(self, "edges", read_only(oriented))
+        if self.lengths is not None:
+            object.__setattr__(self, "lengths", read_only(np.array(self.lengths, dtype=np.float64)))
+
+    @cached_property
+    def parents(self) -> Indices:
+        """Each vertex's parent; -1 for the root."""
+        neighbors: list[list[int]] = [[] for _ in self.ids]
+        for first, second in self.edges.tolist():
+            neighbors[first].append(second)
+            neighbors[second].append(first)
+        unreached = -2
+        parents = [unreached] * len(self)
+        parents[self.root] = -1
+        queue = [self.root]
+        for vertex in queue:
+            for neighbor in neighbors[vertex]:
+                if parents[neighbor] == unreached:
+                    parents[neighbor] = vertex
+                    queue.append(neighbor)
+        if len(queue) < len(self):
+            stray = parents.index(unreached)
+            raise InputError(
+                f"This is no tree: no path joins {self.ids[stray]!r} to {self.ids[self.root]!r}.",
+                vertices=[stray],
+            )
+        return read_only(np.array(parents, dtype=np.intp))
+
+    @cached_property
+    def children(self) -> tuple[tuple[int, ...], ...]:
+        """Each vertex's children, in order."""
+        children: list[list[int]] = [[] for _ in self.ids]
+        for parent, child in self.edges.tolist():
+            children[parent].append(child)
+        return tuple(map(tuple, children))
+
+    @cached_property
+    def preorder(self) -> Indices:
+        """The vertices, each before its descendants."""
+        order = []
+        stack = [self.root]
+        while stack:
+            order.append(stack.pop())
+            stack.extend(reversed(self.children[order[-1]]))
+        return read_only(np.array(order, dtype=np.intp))
+
+    @cached_property
+    def depths(self) -> Indices:
+        """Each vertex's number of edges from the root."""
+        depths = [0] * len(self)
+        parents = self.parents.tolist()
+        for vertex in self.preorder[1:].tolist():
+            depths[vertex] = depths[parents[vertex]] + 1
+        return read_only(np.array(depths, dtype=np.intp))
+
+    @cached_property
+    def sizes(self) -> Indices:
+        """The number of vertices in each vertex's subtree, itself included."""
+        sizes = [1] * len(self)
+        parents = self.parents.tolist()
+        for vertex in self.preorder[:0:-1].tolist():
+            sizes[parents[vertex]] += sizes[vertex]
+        return read_only(np.array(sizes, dtype=np.intp))
+
+    def rooted_at(self, vertex: int) -> Self:
+        """The same vertices and edges, hanging from `vertex`."""
+        return self if vertex == self.root else replace(self, root=vertex)
+
+    def tree_fields(self) -> dict[str, Any]:
+        """The arguments that make this tree again, without any positions."""
+        return {field.name: getattr(self, field.name) for field in fields(Tree)}
