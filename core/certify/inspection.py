@@ -1,0 +1,131 @@
+"""One pass over one step or keyframe: boxes, then the float filter, then the exact test for what is left."""
+
+import math
+from collections.abc import Iterator
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+
+from ..arrays import Flags, Indices, exact_array, finite
+from ..errors import InputError
+from .boxes import BoxTree
+from .exact import first_contact, least_squared_distance, touch
+from .filter import filter_pairs
+from .frames import Frames
+from .pairs import PairRule
+from .verdict import Edge
+
+Contact = tuple[float, tuple[Edge, Edge]]
+
+
+class Inspection:
+    """A moving graph, and the least distance seen in it so far.
+
+    Its searches yield None between slices of work. While `clearance` is 0, they measure nothing.
+    """
+
+    def __init__(self, edges: Any, keyframes: Any, *, measure: bool) -> None:
+        self.frames = Frames(_checked_keyframes(keyframes))
+        self.edges = _checked_edges(edges, self.frames.keyframes.shape[1])
+        self._rule = PairRule(self.edges, self.frames.keyframes.shape[1])
+        # In the units of `frames`.
+        self.clearance = math.inf if measure else 0.0
+
+    def contacts_in_keyframe(self, index: int) -> Iterator[Contact | None]:
+        """Every pair that touches in one keyframe."""
+        for suspect in self._suspects(index, index, None):
+            if suspect is None:
+                yield None
+                continue
+            _, ends, edges = suspect
+            (points, _), scale = self.frames.integers((index, index), ends)
+            if touch(points):
+                self.clearance = 0.0
+                yield 0.0, edges
+            else:
+                self._measure_exactly(points, points, scale)
+                yield None
+
+    def contacts_in_step(self, step: int, *, skip_start: bool, skip_end: bool) -> Iterator[Contact | None]:
+        """Ever earlier contacts in one step. Unless its start is skipped, that must be known to be clear."""
+        keyframes = self.frames.keyframes
+        moved = (keyframes[step] != keyframes[step + 1]).any(axis=1)
+        active = None if skip_start else moved[self.edges].any(axis=1)
+        earliest = math.inf
+        for suspect in self._suspects(step, step + 1, active):
+            if suspect is None:
+                yield None
+                continue
+            apart_until, ends, edges = suspect
+            if apart_until >= earliest:
+                continue
+            (start, end), scale = self.frames.integers((step, step + 1), ends)
+            time = first_contact(start, end, skip_start=skip_start, skip_end=skip_end)
+            if time is not None and time < earliest:
+                self.clearance, earliest = 0.0, time
+                yield time, edges
+            else:
+                self._measure_exactly(start, end, scale)
+                yield None
+
+    def _suspects(
+        self, first: int, last: int, active: Flags | None
+    ) -> Iterator[tuple[float, Indices, tuple[Edge, Edge]] | None]:
+        """The pairs that floats cannot settle: a time before which each is apart, its ends and its edges."""
+        if not len(self.edges) or (active is not None and not active.any()):
+            return
+        boxes = BoxTree(self.edges, self.frames.floats(first), self.frames.floats(last), active=active)
+        yield None
+        if self.clearance == math.inf:
+            # No clearance is more than the shortest edge, so the first search need not look farther.
+            spans = self.frames.spans(first, self.edges.T[[0, 1, 0, 1]])[0]
+            self.clearance = float(np.hypot(np.hypot(*spans[:2]), spans[2]).min())
+        for pairs in self._rule.batches(boxes, lambda: self.clearance):
+            if len(pairs.enter):
+                start = self.frames.spans(first, pairs.ends)
+                end = start if first == last else self.frames.spans(last, pairs.ends)
+                filtered = filter_pairs(start, end, pairs.enter, pairs.leave, self.clearance)
+                self.clearance = filtered.clearance
+                for pair, apart_until in zip(filtered.undecided, filtered.apart_until, strict=True):
+                    (a, b), (c, d) = self.edges[np.sort(pairs.edges[:, pair])].tolist()
+                    yield apart_until, pairs.ends[:, pair], ((a, b), (c, d))
+            yield None
+
+    def _measure_exactly(self, start: list[list[int]], end: list[list[int]], scale: int) -> None:
+        if self.clearance:
+            squared = least_squared_distance(start, end) / (scale * Fraction(2) ** self.frames.exponent) ** 2
+            half_bits = (squared.denominator.bit_length() - squared.numerator.bit_length()) // 2
+            distance = math.ldexp(math.sqrt(squared * Fraction(4) ** half_bits), -half_bits)
+            self.clearance = min(self.clearance, distance)
+
+
+def _checked_keyframes(keyframes: Any) -> Any:
+    keyframes = exact_array(keyframes)
+    if keyframes.ndim != 3 or keyframes.shape[2] not in (2, 3) or not len(keyframes):
+        raise InputError("Keyframes must have the shape (steps + 1, vertices, 3), or 2 for flat ones.")
+    for index, keyframe in enumerate(keyframes):
+        faulty = np.flatnonzero(~finite(keyframe).all(axis=1)).tolist()
+        if faulty:
+            raise InputError(f"Vertex {faulty[0]} is not finite in keyframe {index}.", vertices=faulty)
+    if keyframes.shape[2] == 2:
+        return np.concatenate([keyframes, np.zeros_like(keyframes[:, :, :1])], axis=2)
+    return keyframes
+
+
+def _checked_edges(edges: Any, vertex_count: int) -> Indices:
+    complaint = InputError(f"Edges must be pairs of vertex indices from 0 to {vertex_count - 1}.")
+    try:
+        pairs = np.asarray(edges if isinstance(edges, np.ndarray) else list(edges))
+    except (TypeError, ValueError) as error:
+        raise complaint from error
+    if not pairs.size:
+        return np.zeros((0, 2), dtype=np.intp)
+    if (
+        pairs.shape[1:] != (2,)
+        or pairs.dtype.kind not in "iu"
+        or pairs.min() < 0
+        or pairs.max() >= vertex_count
+    ):
+        raise complaint
+    return pairs.astype(np.intp)

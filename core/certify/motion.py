@@ -1,0 +1,83 @@
+"""The verdict on a whole motion.
+
+A motion is crossing-free if, at every real time, two edges share no point but a common vertex. Touching,
+overlapping and an edge of length zero all count as crossings.
+"""
+
+import math
+from typing import Any
+
+from ..arrays import Coordinates
+from ..work import Progress, Work, finish
+from .inspection import Contact, Inspection
+from .verdict import Certificate, Crossing
+
+TASK = "Certifying"
+
+
+def certify(edges: Any, keyframes: Any, *, allow_crossings: bool = False) -> Certificate:
+    """Prove that no two edges ever touch, or find the first two that do. The verdict is exact.
+
+    `edges` are index pairs, of any graph. `keyframes` has the shape (steps + 1, vertices, 3), and holds
+    floats or integers of any size. With `allow_crossings`, the very first and last instants may touch.
+
+    >>> bar = [(-1, 0, 0), (1, 0, 0)]
+    >>> above, below = [*bar, (0, -1, 1), (0, 1, 1)], [*bar, (0, -1, -1), (0, 1, -1)]
+    >>> certify([(0, 1), (2, 3)], [above, below]).crossing
+    Crossing(step=0, time=0.5, edges=((0, 1), (2, 3)))
+    """
+    return finish(certifying(edges, keyframes, allow_crossings=allow_crossings))
+
+
+def certifying(edges: Any, keyframes: Any, *, allow_crossings: bool = False) -> Work[Certificate]:
+    """`certify`, in slices."""
+    return _judging(Inspection(edges, keyframes, measure=True), allow_crossings)
+
+
+def finding_crossing(edges: Any, keyframes: Any, *, allow_crossings: bool = False) -> Work[Crossing | None]:
+    """The verdict alone, which is quicker without the clearance."""
+    return (yield from _judging(Inspection(edges, keyframes, measure=False), allow_crossings)).crossing
+
+
+def _judging(inspection: Inspection, allow_crossings: bool) -> Work[Certificate]:
+    keyframes = inspection.frames.keyframes
+    last = len(keyframes) - 1
+    at_start = yield from _any_contact(inspection, 0)
+    if at_start and not allow_crossings:
+        return Certificate(Crossing(0, *at_start), 0.0)
+    at_end = (yield from _any_contact(inspection, last)) if last else at_start
+    crossed_ends = (bool(at_start), bool(at_end) and allow_crossings)
+
+    for step in range(last):
+        progress = Progress((step + 1) / (last + 1), TASK)
+        is_first, is_last = step == 0, step == last - 1
+        if is_first and not at_start and _only_rises(keyframes[0], keyframes[1]):
+            continue
+        if is_last and not at_end and _only_rises(keyframes[last], keyframes[step]):
+            continue
+        earliest = None
+        skip_start, skip_end = is_first and crossed_ends[0], is_last and crossed_ends[1]
+        for contact in inspection.contacts_in_step(step, skip_start=skip_start, skip_end=skip_end):
+            earliest = contact or earliest
+            if earliest and earliest[0] == 0:
+                break
+            yield progress
+        if earliest:
+            return Certificate(Crossing(step, *earliest), 0.0, crossed_ends)
+    measured = inspection.clearance < math.inf
+    return Certificate(
+        None, inspection.frames.length(inspection.clearance) if measured else math.inf, crossed_ends
+    )
+
+
+def _any_contact(inspection: Inspection, index: int) -> Work[Contact | None]:
+    for contact in inspection.contacts_in_keyframe(index):
+        if contact:
+            return contact
+        yield Progress(0.0, TASK)
+    return None
+
+
+def _only_rises(flat: Coordinates, other: Coordinates) -> bool:
+    """Whether the view from above stays `flat`, so that no distance can drop below that drawing's."""
+    return bool((flat[:, 2] == flat[0, 2]).all() and (flat[:, :2] == other[:, :2]).all())

@@ -1,0 +1,72 @@
+"""What must be kept apart, for two edges of a graph.
+
+Edges with no common vertex are tested whole. Two edges at one vertex overlap only if the far end of one lies
+on the other, so that end is tested as a point, unless another edge at it stands in for it.
+"""
+
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from ..arrays import Flags, Floats, Indices
+from .boxes import BoxTree, NearPairs
+
+
+class SegmentPairs(NamedTuple):
+    """Segments ab and cd, the edges that they belong to, and the time in which they may be near."""
+
+    # Shape (4, pairs): the vertices a, b, c and d. A point has the same vertex twice.
+    ends: Indices
+    # Shape (2, pairs).
+    edges: Indices
+    enter: Floats
+    leave: Floats
+
+
+class PairRule:
+    """Turns pairs of a graph's edges into the pairs of segments to test."""
+
+    def __init__(self, edges: Indices, vertex_count: int) -> None:
+        self.edges = edges
+        self._degrees = np.bincount(edges.ravel(), minlength=vertex_count)
+        self._neighbor_sums = np.bincount(edges.ravel(), edges[:, ::-1].ravel(), vertex_count).astype(np.intp)
+        self._tails, self._heads = np.ascontiguousarray(edges.T)
+
+    def batches(self, boxes: BoxTree, margin: Callable[[], float] = float) -> Iterator[SegmentPairs]:
+        """Everything that may come within `margin()` in the step that `boxes` was built for."""
+        lone = np.flatnonzero((self._degrees[self.edges] == 1).all(axis=1) | (self._tails == self._heads))
+        if len(lone):
+            ends = self.edges[lone].T[[0, 0, 1, 1]]
+            yield SegmentPairs(ends, np.stack([lone, lone]), np.zeros(len(lone)), np.ones(len(lone)))
+        for near in boxes.near_pairs(margin):
+            yield self._segments(near)
+
+    def _segments(self, near: NearPairs) -> SegmentPairs:
+        a, b = self._tails[near.first], self._heads[near.first]
+        c, d = self._tails[near.second], self._heads[near.second]
+        a_shared, b_shared = (a == c) | (a == d), (b == c) | (b == d)
+        adjacent = a_shared != b_shared
+        hub = np.where(a_shared, a, b)
+        far_first, far_second = a + b - hub, c + d - hub
+        whole = np.flatnonzero(~adjacent)
+        first_end = np.flatnonzero(adjacent & self._is_exposed(far_first, hub, far_second))
+        second_end = np.flatnonzero(adjacent & self._is_exposed(far_second, hub, far_first))
+        ends = np.concatenate(
+            [
+                [a[whole], b[whole], c[whole], d[whole]],
+                [far_first[first_end], far_first[first_end], c[first_end], d[first_end]],
+                [far_second[second_end], far_second[second_end], a[second_end], b[second_end]],
+            ],
+            axis=1,
+        )
+        origin = np.concatenate([whole, first_end, second_end])
+        edges = np.stack([near.first[origin], near.second[origin]])
+        return SegmentPairs(ends, edges, near.enter[origin], near.leave[origin])
+
+    def _is_exposed(self, far: Indices, hub: Indices, other_far: Indices) -> Flags:
+        """Whether `far` is a leaf, or the corner of a triangle with no further edge."""
+        degrees = self._degrees.take(far, mode="clip")
+        in_triangle = self._neighbor_sums.take(far, mode="clip") == hub + other_far
+        exposed: Flags = (degrees == 1) | ((degrees == 2) & in_triangle)
+        return exposed

@@ -1,0 +1,36 @@
+"""Whether a single drawing, flat or in space, touches itself."""
+
+from typing import Any
+
+from ..arrays import exact_array
+from ..work import Progress, Work, finish
+from .inspection import Inspection
+from .verdict import Edge
+
+
+def is_planar(edges: Any, positions: Any) -> bool:
+    """Whether no two edges cross, touch or overlap, and none has length zero. The answer is exact.
+
+    >>> is_planar([(0, 1), (0, 2)], [(0, 0), (2, 2), (1, 1)])
+    False
+    """
+    return not touching_edges(edges, positions, limit=1)
+
+
+def touching_edges(edges: Any, positions: Any, limit: int | None = None) -> list[tuple[Edge, Edge]]:
+    """The pairs of edges at fault in a drawing: all of them, or the first `limit` that are found."""
+    return finish(finding_touching_edges(edges, positions, limit))
+
+
+def finding_touching_edges(
+    edges: Any, positions: Any, limit: int | None = None
+) -> Work[list[tuple[Edge, Edge]]]:
+    """`touching_edges`, in slices."""
+    found = set()
+    for contact in Inspection(edges, exact_array(positions)[None], measure=False).contacts_in_keyframe(0):
+        if contact:
+            found.add(contact[1])
+            if len(found) == limit:
+                break
+        yield Progress(0.0, "Checking the drawing")
+    return sorted(found)
