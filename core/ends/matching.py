@@ -1,0 +1,58 @@
+"""Which vertex of one tree is which of the other."""
+
+import numpy as np
+
+from ..arrays import Indices
+from ..tree import Tree
+from .differences import difference
+from .names import given_ids, keys, names
+from .shapes import pairing
+
+
+def match(source: Tree, target: Tree) -> Indices:
+    """For each vertex of `source`, its index in `target`. Refuses two different trees.
+
+    Vertices match by id. Those without a shared id match by name and place, so an unnamed inner vertex goes
+    by the leaves below it. Child order, roots, lengths and positions do not matter.
+    """
+    pairs = _pairs_by_id(source, target)
+    if pairs is not None:
+        return pairs
+    for use_ids in (True, False) if _ids_mislead(source, target) else (True,):
+        for inner_names in (True, False):
+            source_keys = keys(source, target, use_ids=use_ids, inner_names=inner_names)
+            target_keys = keys(target, source, use_ids=use_ids, inner_names=inner_names)
+            pairs = pairing(source, source_keys, target, target_keys)
+            if pairs is not None and (inner_names or not _renames(source, target, pairs)):
+                return pairs
+    raise difference(source, target, use_ids=not _ids_mislead(source, target))
+
+
+def _pairs_by_id(source: Tree, target: Tree) -> Indices | None:
+    """The common case, quickly: every id is in both trees, and so is every edge."""
+    places = given_ids(target)
+    if source.anonymous or target.anonymous or places.keys() != set(source.ids):
+        return None
+    pairs = np.array([places[name] for name in source.ids], dtype=np.intp)
+    first, second = pairs[source.edges].T
+    return pairs if ((target.parents[first] == second) | (target.parents[second] == first)).all() else None
+
+
+def _ids_mislead(source: Tree, target: Tree) -> bool:
+    """Whether one id has two different labels, as when two files each number their rows."""
+    places, source_names, target_names = given_ids(target), names(source), names(target)
+    return any(
+        source.labels[vertex] and target.labels[places[name]] and source_names[vertex] != target_names[places[name]]
+        for name, vertex in given_ids(source).items()
+        if name in places
+    )
+
+
+def _renames(source: Tree, target: Tree, pairs: Indices) -> bool:
+    """Whether two paired vertices were both given ids, and agree in neither id nor name."""
+    source_names, target_names = names(source), names(target)
+    return any(
+        source.ids[vertex] != target.ids[partner] and source_names[vertex] != target_names[partner]
+        for vertex, partner in enumerate(pairs.tolist())
+        if vertex not in source.anonymous and partner not in target.anonymous
+    )

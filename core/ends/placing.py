@@ -1,0 +1,95 @@
+"""Moving and scaling one drawing onto another, without letting rounding make it touch itself."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import replace
+from fractions import Fraction
+from typing import NamedTuple
+
+import numpy as np
+
+from ..arrays import LARGEST_EXACT_FLOAT, Coordinates, exact_array
+from ..certify import is_planar
+from ..drawing import Drawing
+
+# A drawing this many units across loses nothing that matters when rounded to integers.
+FINE_GRID = 2**40
+
+
+class Box(NamedTuple):
+    """The box round a drawing, exactly."""
+
+    low: tuple[Fraction, Fraction]
+    high: tuple[Fraction, Fraction]
+
+    @staticmethod
+    def of(drawing: Drawing) -> Box:
+        left, bottom = map(Fraction, drawing.positions.min(axis=0).tolist())
+        right, top = map(Fraction, drawing.positions.max(axis=0).tolist())
+        return Box((left, bottom), (right, top))
+
+    @property
+    def size(self) -> Fraction:
+        """The longer side."""
+        return max(self.high[0] - self.low[0], self.high[1] - self.low[1])
+
+    @property
+    def center(self) -> tuple[Fraction, Fraction]:
+        return (self.low[0] + self.high[0]) / 2, (self.low[1] + self.high[1]) / 2
+
+    def overlaps(self, other: Box) -> bool:
+        return all(self.low[axis] <= other.high[axis] and other.low[axis] <= self.high[axis] for axis in (0, 1))
+
+
+def placed_over(drawing: Drawing, fixed: Drawing) -> Drawing | None:
+    """`drawing` with the centre and the longer side of `fixed`, or as near to that as keeps it planar.
+
+    None if nothing near does.
+    """
+    own, goal = Box.of(drawing), Box.of(fixed)
+    scale = goal.size / own.size if own.size and goal.size else Fraction(1)
+    # Scaling floats by a power of two rounds nothing.
+    power = Fraction(2) ** round(math.log2(scale.numerator) - math.log2(scale.denominator))
+    attempts = [(factor, _shift(own, goal, factor)) for factor in (scale, power)]
+    return _first_unharmed(drawing, [*attempts, (power, (Fraction(0), Fraction(0)))])
+
+
+def mirrored(drawing: Drawing) -> Drawing:
+    """`drawing` flipped left to right within its box, or about x = 0 if rounding would make that touch."""
+    flipped = replace(drawing, positions=drawing.positions * np.array([-1, 1]))
+    shift = (2 * Box.of(drawing).center[0], Fraction(0))
+    return _first_unharmed(flipped, [(Fraction(1), shift)]) or flipped
+
+
+def _shift(own: Box, goal: Box, scale: Fraction) -> tuple[Fraction, Fraction]:
+    return goal.center[0] - scale * own.center[0], goal.center[1] - scale * own.center[1]
+
+
+def _first_unharmed(
+    drawing: Drawing, attempts: list[tuple[Fraction, tuple[Fraction, Fraction]]]
+) -> Drawing | None:
+    for scale, shift in attempts:
+        positions = _transformed(drawing, scale, shift)
+        if is_planar(drawing.edges, positions) or not is_planar(drawing.edges, drawing.positions):
+            return replace(drawing, positions=positions)
+    return None
+
+
+def _transformed(drawing: Drawing, scale: Fraction, shift: tuple[Fraction, Fraction]) -> Coordinates:
+    """Each coordinate times `scale` plus `shift`, rounded once. Whole results from integers stay integers."""
+    quotients = []
+    for column, offset in zip(drawing.positions.T.tolist(), shift, strict=True):
+        factor, addend = scale.numerator * offset.denominator, offset.numerator * scale.denominator
+        divisor = scale.denominator * offset.denominator
+        for value in column:
+            top, bottom = value.as_integer_ratio()
+            quotients.append((top * factor + bottom * addend, bottom * divisor))
+    whole = drawing.positions.dtype.kind != "f" and all(top % bottom == 0 for top, bottom in quotients)
+    is_huge = any(abs(top) > LARGEST_EXACT_FLOAT * bottom for top, bottom in quotients)
+    if whole or (is_huge and scale * Box.of(drawing).size >= FINE_GRID):
+        return exact_array([top // bottom for top, bottom in quotients]).reshape(2, -1).T
+    try:
+        return np.array([top / bottom for top, bottom in quotients]).reshape(2, -1).T
+    except OverflowError:
+        return exact_array([top // bottom for top, bottom in quotients]).reshape(2, -1).T
