@@ -1,0 +1,27 @@
+"""Trees from the files that people have, and our own drawing and morph files.
+
+text.py decodes a file, registry.py tells its format, that format's reader fills a Sketch, and
+assembly.py makes the tree. A new format is one more reader and one more line in the registry.
+"""
+
+from .drawing_file import write_drawing
+from .morph_file import is_morph_file, read_morph, write_morph
+from .networkx_graph import from_networkx
+from .options import FOREST_CHOICES, Y_AXIS_CHOICES
+from .reading import TreeFile, read, read_file
+from .registry import EXTENSIONS, FORMAT_NAMES
+
+__all__ = [
+    "EXTENSIONS",
+    "FOREST_CHOICES",
+    "FORMAT_NAMES",
+    "Y_AXIS_CHOICES",
+    "TreeFile",
+    "from_networkx",
+    "is_morph_file",
+    "read",
+    "read_file",
+    "read_morph",
+    "write_drawing",
+    "write_morph",
+]

@@ -1,0 +1,17 @@
+"""How much a file may hold."""
+
+from ..errors import InputError
+
+MOST_BYTES = 256 * 2**20
+MOST_VERTICES = 1_000_000
+# Vertices times keyframes. A morph file is streamed, so this bounds its memory, at 24 bytes each.
+MOST_POSITIONS = 200_000_000
+MOST_MORPH_BYTES = 32 * 2**30
+# Turning digits into an integer takes quadratic time.
+MOST_DIGITS = 100_000
+
+
+def check_vertex_count(count: int) -> None:
+    """Refuse a tree that is known to have `count` vertices or more, if that is too many."""
+    if count > MOST_VERTICES:
+        raise InputError(f"It passes the limit of {MOST_VERTICES:,} vertices. Prune the tree first.")

@@ -1,0 +1,177 @@
+"""Newick, with NHX and the other comments that programs put in it."""
+
+import math
+import re
+from collections import Counter
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+
+from ..errors import InputError
+from . import limits
+from .attributes import as_length
+from .numerals import parse_number
+from .options import ReadOptions
+from .sketch import Sketch
+from .wording import error_at, quoted
+
+COMMENT = r"\[[^\[\]]*(?:\[[^\[\]]*\][^\[\]]*)*\]"
+QUOTED = r"""'[^']*(?:''[^']*)*'|"[^"]*(?:""[^"]*)*"|‘[^‘’]*’|“[^“”]*”"""
+# A quote opens a label only at its start, so that O'Brien and 5'UTR are plain words.
+_TOKEN = re.compile(
+    rf"(?P<mark>[(),:;])|(?P<quoted>{QUOTED})|{COMMENT}|\{{[^{{}}]*\}}"
+    r"""|(?P<word>[^\s(),:;\[\]'"](?:[^\n(),:;\[\]{]+|\{[^{}]*\}|\{)*)|(?P<stray>\S)"""
+)
+_STATEMENT_END = re.compile(rf";|{COMMENT}|(?<![^\s(),:;=\]])(?:{QUOTED})")
+_BLANK = re.compile(rf"(?:\s|{COMMENT}|^#[^\n]*\n|^#[^\n(]*\Z)*", re.M)
+# What programs write before a tree: a count or a score, "name =", or a line ">name".
+_LEAD_IN = re.compile(r"(?:[-\d.\s]{1,80}|[^\n(),;'\"\[]{1,200}=|>[^\n]*\n)?")
+# HyPhy and pplacer put a tag in braces after a label or a length.
+_TAG = re.compile(r"\{[^{}]*\}$")
+_SUPPORT = re.compile(r"[-+]?[\d.]+(?:e[-+]?\d+)?%?(?:[/|][-+\d.e%*]*)*", re.I)
+_HYBRID = re.compile(r"#(?:H|LGT|R)\d+$")
+_DECIMAL_COMMA = re.compile(r":\s*-?\d+,\d+(?:[eE][-+]?\d+)?\s*[,);]")
+
+
+@dataclass(slots=True)
+class _Vertex:
+    children: list[int] = field(default_factory=list)
+    label: str | None = None
+    length: float | None = None
+
+
+def recognises(text: str) -> bool:
+    """Tell whether `text` opens a bracket first and closes one in its last tree."""
+    ending = re.sub(rf"{COMMENT}|{QUOTED}", "", text[-2000:]).rstrip()
+    closed = re.search(r"\)[^\n(),;]*\s*;$", ending) or ending.endswith(")")
+    return text.startswith("(", _tree_start(text, 0)) and bool(closed)
+
+
+def read(text: str, options: ReadOptions) -> Sketch:
+    """Read one of the trees in `text`."""
+    starts = [start for start, _ in statements(text)]
+    if not starts:
+        raise InputError("It holds no tree. A Newick tree looks like ((a,b),c);")
+    chosen, notes = options.pick_tree([""] * len(starts))
+    sketch = parse_tree(text, starts[chosen], {})
+    sketch.notes += notes
+    return sketch
+
+
+def statements(text: str) -> Iterator[tuple[int, int]]:
+    """The start and end of each stretch between semicolons that holds more than comments."""
+    start = 0
+    ends = (found.start() for found in _STATEMENT_END.finditer(text) if found[0] == ";")
+    for end in [*ends, len(text)]:
+        start = _skip(_BLANK, text, start)
+        if start < end or text[start:] == ";" == text.strip():
+            yield start, end
+        start = max(start, end + 1)
+
+
+def unquoted(token: str) -> str:
+    """The text in a quoted label. A line break in it is only where a program wrapped the line."""
+    return token[1:-1].replace(token[0] * 2, token[0]).replace("\n", "")
+
+
+def parse_tree(text: str, start: int, taxa: Mapping[str, str]) -> Sketch:
+    """Read the tree at `start`. `taxa` gives the names for which leaves' labels stand."""
+    vertices = _parse_vertices(text, _tree_start(text, start))
+    labels = [
+        (vertex.label or "") if vertex.children else taxa.get(vertex.label or "", vertex.label or "")
+        for vertex in vertices
+    ]
+    _refuse_networks(labels)
+    sketch = Sketch(directed=True)
+    ids = sketch.ids_for(
+        [
+            "" if vertex.children and _SUPPORT.fullmatch(label) else label
+            for vertex, label in zip(vertices, labels, strict=True)
+        ]
+    )
+    for parent, label, vertex in zip(ids, labels, vertices, strict=True):
+        sketch.add_vertex(parent, label)
+        for child in vertex.children:
+            length = vertices[child].length
+            sketch.add_edge(parent, ids[child], math.nan if length is None else length)
+    sketch.root = ids[-1]
+    return sketch
+
+
+def _skip(pattern: re.Pattern[str], text: str, start: int) -> int:
+    found = pattern.match(text, start)
+    return found.end() if found else start
+
+
+def _tree_start(text: str, start: int) -> int:
+    start = _skip(_BLANK, text, start)
+    bracket = _skip(_BLANK, text, _skip(_LEAD_IN, text, start))
+    return bracket if text.startswith("(", bracket) else start
+
+
+def _parse_vertices(text: str, start: int) -> list[_Vertex]:
+    """The vertices in the order of their labels: each after its children."""
+    done: list[_Vertex] = []
+    # Where each open bracket stands, and the children that it holds so far.
+    brackets: list[tuple[int, list[int]]] = []
+    vertex = _Vertex()
+    after_colon = False
+    end = None
+    for token in _TOKEN.finditer(text, start):
+        kind, word = token.lastgroup, token[0]
+        if kind is None:
+            continue
+        if kind == "word":
+            word = (_TAG.sub("", word.rstrip()) if "{" in word else word).rstrip()
+        if word in (",", ")") and brackets:
+            brackets[-1][1].append(len(done))
+            done.append(vertex)
+            vertex = _Vertex(brackets.pop()[1]) if word == ")" else _Vertex()
+        elif word == "(" and not vertex.children and vertex.label is None and vertex.length is None:
+            brackets.append((token.start(), []))
+        elif word == ":" and vertex.length is None:
+            vertex.length = math.nan
+        elif word == ";":
+            end = token.start()
+            break
+        elif kind == "word" and after_colon and (length := parse_number(word)) is not None:
+            vertex.length = as_length(length)
+        elif kind in ("word", "quoted") and vertex.label is None and vertex.length is None:
+            vertex.label = word if kind == "word" else unquoted(word)
+        else:
+            raise error_at(text, token.start(), _fault(word, kind, after_colon, bool(brackets)))
+        after_colon = word == ":"
+        limits.check_vertex_count(len(done) + len(brackets))
+    if brackets:
+        raise error_at(text, brackets[-1][0], "this '(' is never closed. Is the file cut short?")
+    if end is None and not done:
+        raise error_at(text, start, "this is no Newick tree, which looks like ((a,b),c); See --format.")
+    _refuse_decimal_commas(text, start, end or len(text))
+    return [*done, vertex]
+
+
+def _fault(word: str, kind: str, after_colon: bool, in_brackets: bool) -> str:
+    if kind == "stray":
+        return f"this {word} has no partner. Close the quote or comment, or remove it."
+    if after_colon:
+        return f"the branch length {quoted(word)} is no number. Put a label that holds ':' in quotes."
+    if word in (",", ")") and not in_brackets:
+        return f"this {word!r} is outside all brackets. Add the '(' that is missing."
+    return (
+        f"{quoted(word)} cannot stand here. Is a ',' or ';' missing before it? "
+        "Put a label that holds any of ( ) , : ; in quotes."
+    )
+
+
+def _refuse_decimal_commas(text: str, start: int, end: int) -> None:
+    """(a:0,5,b:0,7) is valid Newick for four leaves, but its author meant two."""
+    found = _DECIMAL_COMMA.findall(text, start, end)
+    if len(found) > 1 and 2 * len(found) > text.count(":", start, end):
+        where = text.index(found[0], start)
+        raise error_at(text, where, "the branch lengths have decimal commas. Write them with points.")
+
+
+def _refuse_networks(labels: list[str]) -> None:
+    tags = Counter(found[0] for label in labels if "#" in label and (found := _HYBRID.search(label)))
+    for tag, count in tags.items():
+        if count > 1:
+            raise InputError(f"This is a network: the hybrid {tag} has {count} parents. Keep one of them.")

@@ -1,0 +1,49 @@
+"""From a file to a tree: decode, tell the format, read, assemble."""
+
+from itertools import chain
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ..tree import Tree
+from .assembly import assemble
+from .options import ReadOptions
+from .registry import FORMATS, identify
+from .text import read_text
+from .wording import FilePath, naming
+
+
+class TreeFile(NamedTuple):
+    """A tree, and the name of the format that it was read from."""
+
+    tree: Tree
+    format: str
+
+    @property
+    def leaves(self) -> int:
+        """The number of vertices without children in a hierarchy's format, or with one edge in a graph's."""
+        edges, count = self.tree.edges, len(self.tree)
+        if FORMATS[self.format].rooted:
+            return count - len(np.unique(edges[:, 0]))
+        return int(np.count_nonzero(np.bincount(edges.ravel()) == 1))
+
+
+def read(path: FilePath, **options: Any) -> Tree:
+    """Read a tree from a file of any known format. It is a Drawing if every vertex has a position.
+
+    The options are `format`, `encoding`, `tree`, `forest`, `columns`, `path_separator` and `y_axis`.
+    What the user should be told is in the tree's `notes`.
+    """
+    return read_file(path, **options).tree
+
+
+def read_file(path: FilePath, **options: Any) -> TreeFile:
+    """Like `read`, and tell the format too."""
+    chosen = ReadOptions(**options)
+    with naming(path):
+        text = read_text(path, chosen.encoding)
+        name, content = identify(path, text.content, chosen.format)
+        sketch = FORMATS[name].read(content, chosen)
+        sketch.notes += text.doubts(chain(sketch.labels, sketch.labels.values(), *sketch.edges))
+        return TreeFile(assemble(sketch, chosen, f"{Path(path).name}: "), name)
