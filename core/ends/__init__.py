@@ -1,6 +1,6 @@
 """The two ends of a morph: matching their vertices, laying them out, and placing one over the other."""
 
 from .matching import match
-from .preparing import prepare_ends
+from .preparing import drawing_of, prepare_ends
 
-__all__ = ["match", "prepare_ends"]
+__all__ = ["drawing_of", "match", "prepare_ends"]

@@ -55,7 +55,9 @@ def _lone_names(side: Side, other: Side) -> Iterator[Finding]:
             surplus.append(vertex)
     if surplus and side.keys[surplus[0]] in other.keys:
         key = side.keys[surplus[0]]
-        counts = f"{side.keys.count(key)} times in the {side.role} but {other.keys.count(key)} in the {other.role}"
+        counts = (
+            f"{side.keys.count(key)} times in the {side.role} but {other.keys.count(key)} in the {other.role}"
+        )
         yield Finding(f"{side.tree.caption(surplus[0])!r} comes {counts}", side, surplus)
     elif surplus:
         # A leaf of one tree may be an inner vertex of the other, which the edges or groups will show.
@@ -73,7 +75,9 @@ def _lone_ids(side: Side, other: Side) -> Iterator[Finding]:
 
 
 def _lone_edges(side: Side, other: Side) -> Iterator[Finding]:
-    joined = {frozenset((other.keys[first], other.keys[second])) for first, second in other.tree.edges.tolist()}
+    joined = {
+        frozenset((other.keys[first], other.keys[second])) for first, second in other.tree.edges.tolist()
+    }
     for first, second in side.tree.edges.tolist():
         ends = frozenset((side.keys[first], side.keys[second]))
         if all(end.is_id for end in ends) and ends not in joined:

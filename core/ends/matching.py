@@ -42,7 +42,9 @@ def _ids_mislead(source: Tree, target: Tree) -> bool:
     """Whether one id has two different labels, as when two files each number their rows."""
     places, source_names, target_names = given_ids(target), names(source), names(target)
     return any(
-        source.labels[vertex] and target.labels[places[name]] and source_names[vertex] != target_names[places[name]]
+        source.labels[vertex]
+        and target.labels[places[name]]
+        and source_names[vertex] != target_names[places[name]]
         for name, vertex in given_ids(source).items()
         if name in places
     )

@@ -39,7 +39,9 @@ class Box(NamedTuple):
         return (self.low[0] + self.high[0]) / 2, (self.low[1] + self.high[1]) / 2
 
     def overlaps(self, other: Box) -> bool:
-        return all(self.low[axis] <= other.high[axis] and other.low[axis] <= self.high[axis] for axis in (0, 1))
+        return all(
+            self.low[axis] <= other.high[axis] and other.low[axis] <= self.high[axis] for axis in (0, 1)
+        )
 
 
 def placed_over(drawing: Drawing, fixed: Drawing) -> Drawing | None:

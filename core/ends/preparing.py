@@ -12,6 +12,7 @@ from ..tree import Tree
 from .matching import match
 from .placing import Box, mirrored, placed_over
 
+DEFAULT_LAYOUT = "layered"
 PLAIN = LayoutOptions()
 # Two drawn ends are left alone up to this ratio of sizes.
 MOST_SIZE_RATIO = 2
@@ -34,20 +35,20 @@ def prepare_ends(
     fitting a drawn target to a drawn source.
     """
     if from_layout is None and not isinstance(source, Drawing):
-        from_layout = "layered"
+        from_layout = DEFAULT_LAYOUT
     if target is None:
         to_layout = to_layout or ("layered" if from_layout == "radial" and to_options == PLAIN else "radial")
         target, pairs = source, np.arange(len(source))
     else:
         pairs = match(source, target)
         if to_layout is None and not isinstance(target, Drawing):
-            to_layout = from_layout or "layered"
+            to_layout = from_layout or DEFAULT_LAYOUT
     if root is not None:
         vertex = find_vertex(source, root)
         source, target = _hung_from(source, vertex), _hung_from(target, int(pairs[vertex]))
 
-    first = _end(source, from_layout, from_options, "--from")
-    last = _end(target, to_layout, to_options, "--to")
+    first = drawing_of(source, from_layout, from_options, "--from")
+    last = drawing_of(target, to_layout, to_options, "--to")
     if from_layout is None and to_layout is None:
         last = _fitted(last, first, fit)
     elif from_layout is None:
@@ -60,21 +61,24 @@ def prepare_ends(
     )
 
 
-def _hung_from(tree: Tree, root: int) -> Tree:
-    turned = rerooted(tree, root)
-    return Drawing.of(turned, tree.positions) if isinstance(tree, Drawing) else turned
+def drawing_of(tree: Tree, name: str | None, options: LayoutOptions, flag: str) -> Drawing:
+    """The layout called `name`, else the tree's own drawing, else the default layout.
 
-
-def _end(tree: Tree, name: str | None, options: LayoutOptions, flag: str) -> Drawing:
-    if name is not None:
-        return layout(tree, name, **options._asdict())
-    assert isinstance(tree, Drawing)
+    `flag` is how the user would name a layout.
+    """
+    if name is not None or not isinstance(tree, Drawing):
+        return layout(tree, name or DEFAULT_LAYOUT, **options._asdict())
     if options._replace(mirror=False) != PLAIN:
         raise InputError(
-            f"An end that keeps its own drawing can be mirrored, but not turned, ladderized or rerooted. "
+            f"A drawing that keeps its positions can be mirrored, but not turned, ladderized or rerooted. "
             f"Lay it out afresh with {flag} LAYOUT."
         )
     return mirrored(tree) if options.mirror else tree
+
+
+def _hung_from(tree: Tree, root: int) -> Tree:
+    turned = rerooted(tree, root)
+    return Drawing.of(turned, tree.positions) if isinstance(tree, Drawing) else turned
 
 
 def _laid_over(laid_out: Drawing, drawn: Drawing) -> Drawing:

@@ -87,4 +87,17 @@ def hubs(count, seed=0):
 
 
 RANDOM_SHAPES = (recursive, deep, hubs)
-SHAPES = (chain, star, caterpillar, zigzag, broom, comet, spider, fans, binary, ternary, split, *RANDOM_SHAPES)
+SHAPES = (
+    chain,
+    star,
+    caterpillar,
+    zigzag,
+    broom,
+    comet,
+    spider,
+    fans,
+    binary,
+    ternary,
+    split,
+    *RANDOM_SHAPES,
+)

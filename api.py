@@ -1,0 +1,117 @@
+"""The Python calls. Each is a thin layer over `core`, and is listed in docs/python.md."""
+
+from collections.abc import Callable
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+from .core import formats, layouts
+from .core.certify import Certificate, Crossing, certify, is_planar
+from .core.drawing import Drawing
+from .core.ends import prepare_ends
+from .core.errors import InputError
+from .core.figures import Figures, measuring
+from .core.formats import read, read_morph
+from .core.morph import Morph, Step
+from .core.planning import planning
+from .core.svg import write_svg
+from .core.tree import Tree
+from .core.work import Progress, finish
+
+__all__ = [
+    "Certificate",
+    "Crossing",
+    "Drawing",
+    "Figures",
+    "InputError",
+    "Morph",
+    "Progress",
+    "Step",
+    "Tree",
+    "certify",
+    "figures",
+    "is_planar",
+    "layout",
+    "morph",
+    "read",
+    "read_morph",
+    "write",
+]
+
+
+def layout(
+    tree: Any,
+    name: str = "layered",
+    *,
+    direction: str = "down",
+    mirror: bool = False,
+    ladderize: bool = False,
+    root: object = None,
+) -> Drawing:
+    """Draw a `Tree` or a networkx graph without crossings, 10 units across and centred on the origin."""
+    return layouts.layout(
+        _as_tree(tree), name, direction=direction, mirror=mirror, ladderize=ladderize, root=_as_id(root)
+    )
+
+
+def morph(
+    source: Any,
+    target: Any = None,
+    *,
+    algorithm: str = "compact",
+    stretch: str = "least",
+    root: object = None,
+    fit: bool | None = None,
+    allow_crossings: bool = False,
+    progress: Callable[[Progress], object] | None = None,
+) -> Morph:
+    """A certified morph between two drawings of one tree, chosen and placed as `treemorph morph` does.
+
+    Each end is a `Drawing`, a `Tree` or a networkx graph. `progress` is called often, and cancels the work
+    by raising an exception. The result's `notes` tell what was decided on the way.
+    """
+    ends = prepare_ends(
+        _as_tree(source), None if target is None else _as_tree(target), root=_as_id(root), fit=fit
+    )
+    return finish(
+        planning(*ends, algorithm=algorithm, stretch=stretch, allow_crossings=allow_crossings), progress
+    )
+
+
+def figures(morph: Morph) -> Figures:
+    """How short, compact, airy and direct a morph is, and how wide its branches may be."""
+    return finish(measuring(morph))
+
+
+def write(value: Drawing | Morph, path: str | PathLike[str]) -> None:
+    """Write a morph as JSON, or a drawing as `.json` or `.svg`. The file appears whole or not at all."""
+    if isinstance(value, Morph):
+        formats.write_morph(value, path)
+        return
+    drawing = _as_tree(value)
+    if not isinstance(drawing, Drawing):
+        raise InputError("This tree has no positions to write. Draw it first, with treemorph.layout.")
+    drawing_writer(path)(drawing, path)
+
+
+def drawing_writer(path: str | PathLike[str]) -> Callable[[Drawing, str | PathLike[str]], None]:
+    """The function that writes a drawing in the format that `path` ends with."""
+    suffix = Path(path).suffix.lower()
+    if suffix not in (".json", ".svg"):
+        raise InputError(f"{path}: a drawing is written as .json or .svg. End the name with one of those.")
+    return write_svg if suffix == ".svg" else formats.write_drawing
+
+
+def _as_tree(value: Any) -> Tree:
+    if isinstance(value, Tree):
+        return value
+    if not hasattr(value, "is_directed"):
+        raise TypeError(
+            f"Expected a Tree, a Drawing or a networkx graph, not {type(value).__name__}. "
+            f"For a file, call treemorph.read first."
+        )
+    return formats.from_networkx(value)
+
+
+def _as_id(vertex: object) -> str | None:
+    return None if vertex is None else str(vertex)

@@ -1,0 +1,52 @@
+"""`treemorph check`: certify a morph file afresh."""
+
+import argparse
+import json
+import math
+from pathlib import Path
+from typing import Any
+
+from ..core.certify import Certificate
+from ..core.figures import measuring
+from ..core.morph import Morph
+from .options import stored_morph
+from .report import certified, print_report, with_progress
+
+CROSSING_FOUND = 1
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("file", type=Path, metavar="MORPH", help="a morph file, from here or anywhere else")
+    parser.add_argument("--json", action="store_true", help="print one JSON object")
+    parser.add_argument(
+        "--allow-crossings",
+        action="store_true",
+        help="let the first and last keyframes touch themselves, even if the file does not say so",
+    )
+
+
+def run(arguments: argparse.Namespace) -> int:
+    morph, certificate = certified(stored_morph(arguments.file, arguments.allow_crossings))
+    if arguments.json:
+        print(json.dumps(_findings(morph, certificate), indent=2))
+    else:
+        print_report(morph)
+    return CROSSING_FOUND if certificate.crossing else 0
+
+
+def _findings(morph: Morph, certificate: Certificate) -> dict[str, Any]:
+    crossing = certificate.crossing
+    figures = with_progress(measuring(morph))._asdict()
+    return {
+        "crossing_free": crossing is None,
+        "crossing": crossing
+        and crossing._asdict() | {"ids": [[morph.ids[vertex] for vertex in edge] for edge in crossing.edges]},
+        "crossed_ends": dict(zip(("source", "target"), certificate.crossed_ends, strict=True)),
+        "vertices": len(morph.graph),
+        **{name: _json_number(value) for name, value in figures.items()},
+        "least_distance": _json_number(certificate.clearance),
+    }
+
+
+def _json_number(value: float | None) -> float | None:
+    return value if value is not None and math.isfinite(value) else None

@@ -1,0 +1,136 @@
+"""The options that describe a morph, shared by `morph` and `render`."""
+
+import argparse
+from dataclasses import replace
+from pathlib import Path
+
+from ..core.ends import prepare_ends
+from ..core.errors import InputError
+from ..core.formats import is_morph_file, read_morph
+from ..core.layouts import DIRECTIONS, LAYOUTS, LayoutOptions
+from ..core.morph import Morph
+from ..core.planning import ALGORITHMS, STRETCHES, planning
+from .reading import FILE_HELP, add_reader_arguments, blaming, read_tree
+from .report import with_progress
+
+
+def add_morph_arguments(parser: argparse.ArgumentParser) -> None:
+    """Add SOURCE, TARGET and everything that shapes the morph between them."""
+    parser.add_argument("source", type=Path, metavar="SOURCE", help=FILE_HELP)
+    parser.add_argument(
+        "target", type=Path, nargs="?", metavar="TARGET", help="the same tree again (default: SOURCE)"
+    )
+    for end, role, default in (
+        ("from", "source", "its own drawing, else layered"),
+        ("to", "target", "radial with one file; else its own drawing, else the source's layout"),
+    ):
+        group = parser.add_argument_group(f"the {role} drawing")
+        group.add_argument(
+            f"--{end}",
+            dest=f"{end}_layout",
+            choices=LAYOUTS,
+            metavar="LAYOUT",
+            help=f"{', '.join(LAYOUTS)} (default: {default})",
+        )
+        add_layout_arguments(group, f"{end}-")
+
+    group = parser.add_argument_group("the morph")
+    group.add_argument(
+        "--algorithm",
+        choices=ALGORITHMS,
+        default="compact",
+        help="compact is for watching (default); the others are the paper's, on an integer grid",
+    )
+    group.add_argument(
+        "--stretch",
+        choices=STRETCHES,
+        default="least",
+        help="for the paper's algorithms: the least stretch that certifies (default), or the paper's own",
+    )
+    group.add_argument("--root", metavar="ID", help="hang both ends from the vertex with this id or label")
+    group.add_argument(
+        "--fit",
+        action=argparse.BooleanOptionalAction,
+        help="move and scale a drawn target onto a drawn source (default: if far apart in size or place)",
+    )
+    group.add_argument(
+        "--allow-crossings",
+        action="store_true",
+        help="take an end that crosses itself; nothing touches at any moment strictly between the ends",
+    )
+    add_reader_arguments(parser).add_argument(
+        "--to-tree", metavar="WHICH", help="as --tree, for the target alone; it may be in the same file"
+    )
+
+
+def add_layout_arguments(group: "argparse._ArgumentGroup", prefix: str = "") -> None:
+    """Add the flags of `LayoutOptions`, each with `prefix`."""
+    group.add_argument(
+        f"--{prefix}direction", choices=DIRECTIONS, default="down", help="the way it grows (default: down)"
+    )
+    group.add_argument(
+        f"--{prefix}mirror", action="store_true", help="flip it, so that the last child is first"
+    )
+    group.add_argument(
+        f"--{prefix}ladderize", action="store_true", help="put children with fewer leaves first"
+    )
+    group.add_argument(
+        f"--{prefix}root", metavar="ID", help="lay it out from the vertex with this id or label"
+    )
+
+
+def layout_options(arguments: argparse.Namespace, prefix: str = "") -> LayoutOptions:
+    return LayoutOptions(*(getattr(arguments, prefix + name) for name in LayoutOptions._fields))
+
+
+def input_paths(arguments: argparse.Namespace) -> list[Path]:
+    return [path for path in (arguments.source, arguments.target) if path is not None]
+
+
+def morph_from_arguments(arguments: argparse.Namespace) -> Morph:
+    """Plan and certify the morph, or read it, without a certificate, if SOURCE is a morph file."""
+    if not is_morph_file(arguments.source):
+        return planned_morph(arguments)
+    parser = argparse.ArgumentParser()
+    add_morph_arguments(parser)
+    defaults = vars(parser.parse_args(["SOURCE"]))
+    if any(
+        getattr(arguments, name) != defaults[name] for name in defaults.keys() - {"source", "allow_crossings"}
+    ):
+        raise InputError(
+            f"{arguments.source} is a finished morph, so it takes no target, layout or algorithm. "
+            f"Leave those out, or start from the tree's file."
+        )
+    return stored_morph(arguments.source, arguments.allow_crossings)
+
+
+def stored_morph(path: Path, allow_crossings: bool) -> Morph:
+    """Read a morph file. Its ends may cross if it says so, or if the user does."""
+    morph = read_morph(path)
+    return replace(morph, allow_crossings=morph.allow_crossings or allow_crossings)
+
+
+def planned_morph(arguments: argparse.Namespace) -> Morph:
+    source = read_tree(arguments.source, arguments)
+    target = None
+    if arguments.target is not None or arguments.to_tree is not None:
+        target = read_tree(arguments.target or arguments.source, arguments, arguments.to_tree)
+    with blaming(*input_paths(arguments)):
+        ends = prepare_ends(
+            source,
+            target,
+            from_layout=arguments.from_layout,
+            to_layout=arguments.to_layout,
+            from_options=layout_options(arguments, "from_"),
+            to_options=layout_options(arguments, "to_"),
+            root=arguments.root,
+            fit=arguments.fit,
+        )
+        return with_progress(
+            planning(
+                *ends,
+                algorithm=arguments.algorithm,
+                stretch=arguments.stretch,
+                allow_crossings=arguments.allow_crossings,
+            )
+        )

@@ -1,0 +1,101 @@
+"""What the commands print: progress and notes on stderr, results on stdout."""
+
+import sys
+from collections.abc import Iterable
+from dataclasses import replace
+
+from ..core.certify import Certificate, Crossing, certifying
+from ..core.figures import Figures, measuring
+from ..core.morph import Morph
+from ..core.work import Progress, Result, Work, finish
+
+# Work that ends sooner, in seconds, shows no bar.
+BAR_DELAY = 0.5
+
+
+def with_progress(work: Work[Result]) -> Result:
+    """Run `work`, with a bar if stderr is a terminal."""
+    if not sys.stderr.isatty():
+        return finish(work)
+    try:
+        from tqdm import tqdm
+    except ImportError:  # Blender's own Python has none.
+        return finish(work)
+
+    layout = "{desc} {percentage:3.0f}%|{bar}| {elapsed}"
+    with tqdm(total=1.0, bar_format=layout, delay=BAR_DELAY, leave=False, miniters=0) as bar:
+
+        def show(progress: Progress) -> None:
+            bar.set_description_str(progress.task, refresh=False)
+            bar.update(max(0.0, min(progress.fraction, 1.0) - bar.n))
+
+        return finish(work, show)
+
+
+def tell(notes: Iterable[str]) -> None:
+    """Pass on what was decided for the user."""
+    for note in dict.fromkeys(notes):
+        print(f"note: {note}", file=sys.stderr)
+
+
+def certified(morph: Morph) -> tuple[Morph, Certificate]:
+    """The morph with its certificate, which is made now if it has none."""
+    certificate = morph.certificate or with_progress(
+        certifying(morph.edges, morph.keyframes, allow_crossings=morph.allow_crossings)
+    )
+    return replace(morph, certificate=certificate), certificate
+
+
+def print_report(morph: Morph) -> None:
+    """Print the verdict and, if nothing crosses, the figures."""
+    morph, certificate = certified(morph)
+    if certificate.crossing:
+        print(describe_crossing(morph, certificate.crossing))
+        return
+    print(_describe_proof(certificate))
+    print_rows(_figure_rows(with_progress(measuring(morph)), any(certificate.crossed_ends)))
+
+
+def print_rows(rows: Iterable[tuple[str, object]]) -> None:
+    """Print names and values in two columns."""
+    for name, value in rows:
+        print(f"  {name:<15}{value}")
+
+
+def describe_crossing(morph: Morph, crossing: Crossing) -> str:
+    """Say when and where edges first touch. Steps are counted from 1 here."""
+    first, second = map(morph.graph.describe_edge, crossing.edges)
+    fault = f"edge {first} has length zero" if first == second else f"edge {first} touches edge {second}"
+    if not morph.steps:
+        return f"Crossing in the only keyframe: {fault}."
+    step = f"step {crossing.step + 1} of {len(morph.steps)} ({morph.steps[crossing.step].name!r})"
+    return f"Crossing in {step}, at time {crossing.time:.6g}: {fault}."
+
+
+def _describe_proof(certificate: Certificate) -> str:
+    at_start, at_end = certificate.crossed_ends
+    if not (at_start or at_end):
+        return "Certified: no two edges touch at any moment."
+    which = "source" if at_start else "target"
+    ends = (
+        "Both end drawings cross themselves" if at_start and at_end else f"The {which} drawing crosses itself"
+    )
+    return f"Certified: nothing touches at any moment strictly between the ends. {ends}."
+
+
+def _figure_rows(figures: Figures, crossed_ends: bool) -> list[tuple[str, object]]:
+    no_room = "an end crosses itself" if crossed_ends else "no edges to keep apart"
+    return [
+        ("steps", figures.steps),
+        ("box", _figure(figures.box, "times the box round the ends", "the ends are one point")),
+        ("clearance", _figure(figures.clearance, "of the ends' own", no_room)),
+        ("travel", _figure(figures.travel, "times the straight distance", "the ends are the same")),
+        (
+            "widest branch",
+            _figure(figures.widest_branch or None, "units across never touches another", no_room),
+        ),
+    ]
+
+
+def _figure(value: float | None, meaning: str, why_not: str) -> str:
+    return f"none ({why_not})" if value is None else f"{value:.3g} {meaning}"
