@@ -103,14 +103,7 @@ def drawing_writer(path: str | PathLike[str]) -> Callable[[Drawing, str | PathLi
 
 
 def _as_tree(value: Any) -> Tree:
-    if isinstance(value, Tree):
-        return value
-    if not hasattr(value, "is_directed"):
-        raise TypeError(
-            f"Expected a Tree, a Drawing or a networkx graph, not {type(value).__name__}. "
-            f"For a file, call treemorph.read first."
-        )
-    return formats.from_networkx(value)
+    return value if isinstance(value, Tree) else formats.from_networkx(value)
 
 
 def _as_id(vertex: object) -> str | None:

@@ -1,1 +1,1 @@
-"""The `treemorph` command: a module for each subcommand, with `add_arguments(parser)` and `run(arguments)`."""
+"""The `treemorph` command: a module per subcommand, with `add_arguments(parser)` and `run(arguments)`."""

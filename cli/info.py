@@ -9,8 +9,8 @@ import numpy as np
 
 from ..core.certify import finding_touching_edges
 from ..core.drawing import Drawing
-from ..core.tree import Tree
-from .reading import FILE_HELP, add_reader_arguments, read_tree
+from ..core.formats import TreeFile
+from .reading import FILE_HELP, add_reader_arguments, read_input
 from .report import print_rows, tell, with_progress
 
 LABELS_SHOWN = 6
@@ -23,9 +23,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    tree = read_tree(arguments.file, arguments)
+    file = read_input(arguments.file, arguments)
+    tree = file.tree
     tell(tree.notes)
-    facts = _facts(tree)
+    facts = _facts(file)
     if arguments.json:
         print(json.dumps(facts, indent=2))
         return 0
@@ -34,7 +35,7 @@ def run(arguments: argparse.Namespace) -> int:
     print(arguments.file)
     print_rows(
         [
-            *((name, facts[name]) for name in ("vertices", "edges", "leaves", "depth")),
+            *((name, facts[name]) for name in ("format", "vertices", "edges", "leaves", "depth")),
             ("root", repr(tree.caption(tree.root) or facts["root"])),
             ("labels", f"{len(labels)}: {', '.join(shown)}" if labels else "none"),
             ("branch lengths", "yes" if facts["lengths"] else "no"),
@@ -44,15 +45,17 @@ def run(arguments: argparse.Namespace) -> int:
     return 0
 
 
-def _facts(tree: Tree) -> dict[str, Any]:
+def _facts(file: TreeFile) -> dict[str, Any]:
+    tree = file.tree
     drawn = isinstance(tree, Drawing)
     touching = []
     if isinstance(tree, Drawing):
         touching = with_progress(finding_touching_edges(tree.edges, tree.positions, 1))
     return {
+        "format": file.format,
         "vertices": len(tree),
         "edges": len(tree.edges),
-        "leaves": sum(not below for below in tree.children),
+        "leaves": file.leaves,
         "depth": int(tree.depths.max()),
         "root": tree.ids[tree.root],
         "lengths": tree.lengths is not None and bool(np.isfinite(tree.lengths).any()),

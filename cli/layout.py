@@ -8,7 +8,7 @@ from ..core.ends import drawing_of
 from ..core.layouts import LAYOUTS
 from .options import add_layout_arguments, layout_options
 from .outputs import check_output
-from .reading import FILE_HELP, add_reader_arguments, blaming, read_tree
+from .reading import FILE_HELP, add_reader_arguments, blaming, read_input
 from .report import tell
 
 
@@ -32,7 +32,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> int:
     check_output(arguments.output, [arguments.file])
     write = drawing_writer(arguments.output)
-    tree = read_tree(arguments.file, arguments)
+    tree = read_input(arguments.file, arguments).tree
     with blaming(arguments.file):
         drawing = drawing_of(tree, arguments.layout, layout_options(arguments), "--layout")
     tell(drawing.notes)

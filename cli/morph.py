@@ -21,7 +21,7 @@ def run(arguments: argparse.Namespace) -> int:
     check_output(arguments.output, input_paths(arguments))
     if arguments.output.suffix.lower() != ".json":
         raise InputError(
-            f"{arguments.output}: a morph is written as .json. For a video or a scene, use 'treemorph render'."
+            f"{arguments.output}: a morph is written as .json. For a video or scene, use 'treemorph render'."
         )
     morph = planned_morph(arguments)
     tell(morph.notes)

@@ -10,7 +10,7 @@ from ..core.formats import is_morph_file, read_morph
 from ..core.layouts import DIRECTIONS, LAYOUTS, LayoutOptions
 from ..core.morph import Morph
 from ..core.planning import ALGORITHMS, STRETCHES, planning
-from .reading import FILE_HELP, add_reader_arguments, blaming, read_tree
+from .reading import FILE_HELP, add_reader_arguments, blaming, read_input
 from .report import with_progress
 
 
@@ -111,10 +111,10 @@ def stored_morph(path: Path, allow_crossings: bool) -> Morph:
 
 
 def planned_morph(arguments: argparse.Namespace) -> Morph:
-    source = read_tree(arguments.source, arguments)
+    source = read_input(arguments.source, arguments).tree
     target = None
     if arguments.target is not None or arguments.to_tree is not None:
-        target = read_tree(arguments.target or arguments.source, arguments, arguments.to_tree)
+        target = read_input(arguments.target or arguments.source, arguments, arguments.to_tree).tree
     with blaming(*input_paths(arguments)):
         ends = prepare_ends(
             source,

@@ -119,7 +119,7 @@ def _leaf_sums(side: Side) -> list[int]:
 
 
 def _cuts(tree: Tree, sums: list[int]) -> dict[int, int]:
-    """For the edge above each vertex, a fingerprint of how it parts the leaves, whichever side the root is on."""
+    """A fingerprint of how the edge above each vertex parts the leaves, wherever the root is."""
     return {vertex: min(sums[vertex], sums[tree.root] - sums[vertex]) for vertex in tree.edges[:, 1].tolist()}
 
 

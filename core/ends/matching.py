@@ -15,39 +15,44 @@ def match(source: Tree, target: Tree) -> Indices:
     Vertices match by id. Those without a shared id match by name and place, so an unnamed inner vertex goes
     by the leaves below it. Child order, roots, lengths and positions do not matter.
     """
-    pairs = _pairs_by_id(source, target)
+    misled = ids_mislead(source, target)
+    pairs = None if misled else _pairs_by_id(source, target)
     if pairs is not None:
         return pairs
-    for use_ids in (True, False) if _ids_mislead(source, target) else (True,):
+    for use_ids in (False, True) if misled else (True,):
         for inner_names in (True, False):
             source_keys = keys(source, target, use_ids=use_ids, inner_names=inner_names)
             target_keys = keys(target, source, use_ids=use_ids, inner_names=inner_names)
             pairs = pairing(source, source_keys, target, target_keys)
             if pairs is not None and (inner_names or not _renames(source, target, pairs)):
                 return pairs
-    raise difference(source, target, use_ids=not _ids_mislead(source, target))
+    raise difference(source, target, use_ids=not misled)
 
 
-def _pairs_by_id(source: Tree, target: Tree) -> Indices | None:
-    """The common case, quickly: every id is in both trees, and so is every edge."""
-    places = given_ids(target)
-    if source.anonymous or target.anonymous or places.keys() != set(source.ids):
-        return None
-    pairs = np.array([places[name] for name in source.ids], dtype=np.intp)
-    first, second = pairs[source.edges].T
-    return pairs if ((target.parents[first] == second) | (target.parents[second] == first)).all() else None
-
-
-def _ids_mislead(source: Tree, target: Tree) -> bool:
-    """Whether one id has two different labels, as when two files each number their rows."""
+def ids_mislead(source: Tree, target: Tree) -> bool:
+    """Whether an id goes with another vertex's name in the target, as when each file numbers its rows."""
+    if source.ids == target.ids and source.labels == target.labels:
+        return False
     places, source_names, target_names = given_ids(target), names(source), names(target)
+    in_target = set(target_names)
     return any(
-        source.labels[vertex]
-        and target.labels[places[name]]
-        and source_names[vertex] != target_names[places[name]]
+        source_names[vertex] != target_names[places[name]] and source_names[vertex] in in_target
         for name, vertex in given_ids(source).items()
         if name in places
     )
+
+
+def _pairs_by_id(source: Tree, target: Tree) -> Indices | None:
+    """The common case, quickly: every id and edge is in both trees, and made-up ids agree in their labels."""
+    places = {name: vertex for vertex, name in enumerate(target.ids)}
+    if places.keys() != set(source.ids):
+        return None
+    pairs = np.array([places[name] for name in source.ids], dtype=np.intp)
+    made_up = {(int(pairs[vertex]), source.labels[vertex]) for vertex in source.anonymous}
+    if made_up != {(vertex, target.labels[vertex]) for vertex in target.anonymous}:
+        return None
+    first, second = pairs[source.edges].T
+    return pairs if ((target.parents[first] == second) | (target.parents[second] == first)).all() else None
 
 
 def _renames(source: Tree, target: Tree, pairs: Indices) -> bool:

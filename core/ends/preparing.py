@@ -4,12 +4,13 @@ from dataclasses import replace
 
 import numpy as np
 
+from ..arrays import Indices
 from ..drawing import Drawing
 from ..errors import InputError
 from ..layouts import LayoutOptions, layout
 from ..layouts.order import find_vertex, rerooted
 from ..tree import Tree
-from .matching import match
+from .matching import ids_mislead, match
 from .placing import Box, mirrored, placed_over
 
 DEFAULT_LAYOUT = "layered"
@@ -41,6 +42,8 @@ def prepare_ends(
         target, pairs = source, np.arange(len(source))
     else:
         pairs = match(source, target)
+        if ids_mislead(source, target):
+            target = replace(target, notes=(*target.notes, _matching_note(source, target, pairs)))
         if to_layout is None and not isinstance(target, Drawing):
             to_layout = from_layout or DEFAULT_LAYOUT
     if root is not None:
@@ -74,6 +77,13 @@ def drawing_of(tree: Tree, name: str | None, options: LayoutOptions, flag: str) 
             f"Lay it out afresh with {flag} LAYOUT."
         )
     return mirrored(tree) if options.mirror else tree
+
+
+def _matching_note(source: Tree, target: Tree, pairs: Indices) -> str:
+    by_id = source.ids == tuple(target.ids[partner] for partner in pairs.tolist())
+    return (
+        f"The two ends give one id different labels. Vertices were matched by {'id' if by_id else 'label'}."
+    )
 
 
 def _hung_from(tree: Tree, root: int) -> Tree:

@@ -43,7 +43,7 @@ def _rooted_pairing(source: Tree, source_keys: Keys, target: Tree, target_keys: 
 
 
 def _kinds(tree: Tree, keys: Keys, known: dict[Hashable, int]) -> list[int]:
-    """Number the subtrees so that two have one number exactly if they differ only in their children's order."""
+    """Number the subtrees so that two share a number exactly if they differ only in child order."""
     kinds = [0] * len(tree)
     for vertex in tree.preorder[::-1].tolist():
         description = (keys[vertex], *sorted(kinds[child] for child in tree.children[vertex]))

@@ -2,8 +2,8 @@
 
 Straight edges that swing far round would cut through the inner rings. So every edge is kept leading outward,
 within the band between its two rings, and each ring keeps the order of the one inside it: then no two edges
-can meet. Where the tidy angles ask for a wider swing, the band is widened. If that is not enough, the children
-stay nearer their parent, and their descendants catch up in the rings beyond.
+can meet. Where the tidy angles ask for a wider swing, the band is widened. If that is not enough, the
+children stay nearer their parent, and their descendants catch up in the rings beyond.
 """
 
 import math
@@ -88,7 +88,7 @@ def _within_reach(
 
 
 def _fans_within_reach(wanted: Floats, parents: Indices, origins: Floats, reach: float) -> Floats:
-    """Narrow and turn each parent's fan of children as little as brings it within reach, whatever it meets."""
+    """Narrow and turn each parent's fan of children until it is within reach, whatever it meets."""
     _, firsts, fans, counts = np.unique(parents, return_index=True, return_inverse=True, return_counts=True)
     first, last = wanted[firsts][fans], wanted[firsts + counts - 1][fans]
     middle, half_width = (first + last) / 2, (last - first) / 2

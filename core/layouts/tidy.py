@@ -67,7 +67,7 @@ class _Packing:
     ) -> tuple[list[tuple[int, int, float]], int]:
         """Push a child right until no level of its subtree is too near those before it.
 
-        Returns the pushes as (rank that pushed, rank pushed, distance), and the rank that now reaches deepest.
+        Returns the pushes as (rank that pushed, rank pushed, distance), and the rank that is now deepest.
         """
         place, offset, next_left, next_right = self.place, self.offset, self.next_left, self.next_right
         children = self.tree.children[parent]

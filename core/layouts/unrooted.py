@@ -56,7 +56,7 @@ def _balance_point(tree: Tree) -> int:
 
 
 def _headings(tree: Tree, leaves: list[int]) -> tuple[Floats, Floats]:
-    """The direction of the edge to each vertex, and its angle to the nearest sibling's, up to a right angle."""
+    """The direction of the edge to each vertex, and its angle to the nearest sibling's, up to 90°."""
     starts = [0] * len(tree)
     spreads = [math.inf] * len(tree)
     for vertex in tree.preorder.tolist():
