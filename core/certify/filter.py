@@ -1,10 +1,6 @@
 """The float filter: proves most pairs apart, measures how close they come, and never errs towards "apart".
 
-The vector from a point of one segment to a point of the other is linear in both edge parameters, so at each
-time it lies in the hull of four corner vectors. Let a direction n turn linearly from the one that best parts
-the segments at the start of an interval to the one at its end. Then n · corner is a quadratic in time, no less
-than its least Bernstein coefficient, and the least over the corners is a lower bound on the distance.
-Where the bound is too weak, the interval is halved.
+An interval of time is halved until its lower bound, less all rounding, settles it.
 """
 
 from typing import NamedTuple
@@ -12,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..arrays import Floats, Indices
-from .segments import dot, separation
+from .bounds import DISTANCE, TIME, lower_bound, sample_at
 
 # A corner takes under ten roundings of the pair's largest coordinate difference, and its product with n under
 # ten more: 2 ** -48 in all, times the square root of 3. This allows more than twice that.
@@ -45,13 +41,13 @@ def filter_pairs(start: Floats, end: Floats, enter: Floats, leave: Floats, clear
     motion = end - start
     apart_until = np.full(count, np.inf)
     pair = np.arange(count)
-    early = _sample(start, motion, enter)
-    late = _sample(start, motion, leave) if motion.any() else early
+    early = sample_at(start, motion, enter)
+    late = sample_at(start, motion, leave) if motion.any() else early
     for halvings in range(MOST_HALVINGS + 1):
         slack = error[pair]
         nearest = np.minimum(early[DISTANCE], late[DISTANCE])
         clearance = float(nearest.min(initial=clearance, where=slack < COARSEST * nearest))
-        bound = _lower_bound(early, late)
+        bound = lower_bound(early, late)
         allowance = np.where(slack < COARSEST * clearance, slack, -slack)
         open_ = np.flatnonzero(~((bound > slack) & (bound + allowance >= clearance * (1 - TOLERANCE))))
         pair, early, late, slack = pair[open_], early[:, open_], late[:, open_], slack[open_]
@@ -68,36 +64,9 @@ def filter_pairs(start: Floats, end: Floats, enter: Floats, leave: Floats, clear
         if not len(halved):
             break
         pair = pair[halved]
-        between = _sample(start[:, :, pair], motion[:, :, pair], middle[halved])
+        between = sample_at(start[:, :, pair], motion[:, :, pair], middle[halved])
         early, late = np.hstack([early[:, halved], between]), np.hstack([between, late[:, halved]])
         pair = np.concatenate([pair, pair])
     undecided = np.flatnonzero(apart_until < np.inf)
     undecided = undecided[np.argsort(apart_until[undecided], kind="stable")]
     return Filtered(undecided, apart_until[undecided], clearance)
-
-
-# The rows of a sample.
-TIME, DISTANCE, DIRECTION, SPANS = 0, 1, slice(2, 5), slice(5, 14)
-
-
-def _sample(start: Floats, motion: Floats, time: Floats) -> Floats:
-    sample = np.empty((14, len(time)))
-    spans = sample[SPANS].reshape(3, 3, -1)
-    np.multiply(motion, time, out=spans)
-    spans += start
-    sample[TIME] = time
-    sample[DISTANCE], sample[DIRECTION] = separation(*spans)
-    return sample
-
-
-def _lower_bound(early: Floats, late: Floats) -> Floats:
-    def along(directed: Floats, placed: Floats) -> Floats:
-        return dot(directed[DIRECTION, None], placed[SPANS].reshape(3, 3, -1).transpose(1, 0, 2))
-
-    def least_corner(products: Floats) -> Floats:
-        u, v, w = products
-        least: Floats = w + np.minimum(v, 0.0) - np.maximum(u, 0.0)
-        return least
-
-    at_ends = np.minimum(least_corner(along(early, early)), least_corner(along(late, late)))
-    return np.minimum(at_ends, least_corner(along(early, late) + along(late, early)) / 2)

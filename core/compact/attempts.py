@@ -1,0 +1,69 @@
+"""What the planner tries, from the least motion to the most."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from ..arrays import Floats
+from ..work import Progress, Work
+from .airing import ENOUGH
+from .encounters import Encounters, Surveyor
+from .ends import Ends
+from .gliding import counting_glides
+from .lifting import Attempt, lifted_course
+from .stacking import Stacking, heavy_leaf, stack_conflicts, stack_everything, stack_movers
+
+# A change counts as small while this part of the tree can stay on the floor.
+LEAST_FLOOR = 0.3
+CONFLICTS_A_VERTEX = 20
+GLIDES = (2, 3, 4, 5, 6, 8, 10, 12, 15, 18, 24, 32, 48, 64)
+# Two glides give way to three if they need a mean detour of more than this part of the drawings' size.
+DETOUR = 0.04
+
+
+def finding_conflicts(ends: Ends, flat: Floats) -> Work[Encounters | None]:
+    """Where a flat draft brings edges too near each other; None if that is all over the tree."""
+    found, count = [], 0
+    for near in Surveyor(ends, flat.shape[1] - 1).survey(flat, ENOUGH):
+        found.append(near)
+        count += len(near.distance)
+        if count > CONFLICTS_A_VERTEX * len(ends.tree) or ends.effort.spent > ends.effort.allowed / 4:
+            return None
+        yield Progress(0.0, "Trying straight lines")
+    return Encounters.joined(found)
+
+
+def small_attempts(ends: Ends, conflicts: Encounters | None) -> Iterator[Attempt]:
+    """Attempts that leave much of the tree on the floor."""
+
+    def stackings() -> Iterator[Stacking]:
+        if conflicts is not None and len(conflicts.distance):
+            yield stack_conflicts(ends, conflicts.ends)
+        if ends.clearance and ends.still.any():
+            yield stack_movers(ends)
+
+    for stacking in stackings():
+        idle = int(stacking.idle[stacking.order].sum())
+        floor = len(ends.tree) - len(stacking.order)
+        if not len(stacking.order) - idle:
+            continue
+        if idle and floor + idle >= LEAST_FLOOR * len(ends.tree):
+            yield Attempt(stacking, 2, grounded=True)
+        if floor >= LEAST_FLOOR * len(ends.tree):
+            yield Attempt(stacking, 2)
+            yield Attempt(stacking, 3, tallness=1.8)
+
+
+def planning_large_attempts(ends: Ends) -> Work[list[Attempt]]:
+    """Attempts that lift the whole tree: on its own root, which looks best, and on the easiest one."""
+    options = []
+    for root in dict.fromkeys([ends.tree.root, heavy_leaf(ends.tree)]):
+        stacking = stack_everything(ends, root)
+        fewest = yield from counting_glides(stacking, lifted_course(ends, Attempt(stacking, 1)))
+        options.append((stacking, fewest))
+    return [
+        Attempt(stacking, glides, detour=DETOUR if glides == 2 else np.inf)
+        for glides in GLIDES
+        for stacking, fewest in options
+        if glides >= fewest
+    ]

@@ -1,0 +1,85 @@
+"""The two drawings as the planner sees them: in floats of modest size, with how much room they leave."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from ..arrays import Flags, Floats, Indices
+from ..certify import certifying
+from ..certify.frames import Frames
+from ..tree import Tree
+from ..work import Work
+
+SAMPLED_VERTICES = 128
+# A distance under this is taken for contact. The largest coordinate is about 256.
+CONTACT = 1e-11
+
+
+@dataclass
+class Effort:
+    """Pairs of edges examined. Counting them, not seconds, bounds the work and keeps the result repeatable."""
+
+    allowed: int
+    spent: int = 0
+
+    @property
+    def is_spent(self) -> bool:
+        return self.spent > self.allowed
+
+
+@dataclass(frozen=True)
+class Ends:
+    """`source` and `target` have the shape (3, vertices)."""
+
+    tree: Tree
+    source: Floats
+    target: Floats
+    # The lesser of the two drawings' least distances; 0 if one crosses itself.
+    clearance: float
+    # How far a typical vertex is from the nearest edge, in the more cramped drawing.
+    spacing: float
+    effort: Effort
+
+    @cached_property
+    def moves(self) -> Floats:
+        """How far each vertex is from its target."""
+        lengths: Floats = np.linalg.norm(self.target - self.source, axis=0)
+        return lengths
+
+    @cached_property
+    def still(self) -> Flags:
+        """Which vertices move too little to be seen moving."""
+        return self.moves <= min(0.05 * self.spacing, 0.01 * self.moves.max())
+
+    @cached_property
+    def size(self) -> float:
+        """The diagonal of the box round both drawings."""
+        return float(np.linalg.norm(np.ptp(np.hstack([self.source, self.target]), axis=1))) or 1.0
+
+
+def measuring_ends(tree: Tree, drawings: Frames) -> Work[Ends]:
+    """Take the measure of the source and the target, given as two keyframes."""
+    source, target = drawings.floats(0), drawings.floats(1)
+    clearance = spacing = math.inf
+    for drawing in (source, target):
+        clearance = min(clearance, (yield from certifying(tree.edges, drawing.T[None])).clearance)
+        spacing = min(spacing, _typical_spacing(tree.edges, drawing))
+    spacing = max(clearance, spacing if spacing < math.inf else 1.0)
+    return Ends(tree, source, target, clearance, spacing, Effort(2_500_000 + 500 * len(tree)))
+
+
+def _typical_spacing(edges: Indices, drawing: Floats) -> float:
+    """The median distance from a vertex to the nearest edge that is not at it, or infinity if none is apart."""
+    count = drawing.shape[1]
+    points = drawing[0] + 1j * drawing[1]
+    tails = points[edges[:, 0]]
+    spans = points[edges[:, 1]] - tails
+    inverse = spans.conj() / (np.abs(spans) ** 2 + 1e-300)
+    nearest = []
+    for vertex in np.random.default_rng(0).permutation(count)[:SAMPLED_VERTICES]:
+        offsets = points[vertex] - tails
+        gaps = np.abs(offsets - (offsets * inverse).real.clip(0, 1) * spans)
+        nearest.append(gaps.min(initial=np.inf, where=gaps > CONTACT))
+    return float(np.median(nearest))

@@ -1,0 +1,166 @@
+"""Which vertices leave the floor, and in what order they stand above it.
+
+The lifted vertices form stacks. In each they are numbered in preorder, smallest subtree first, and heights grow
+with that number. So an edge can meet only the *poles*: the edges that rise past its subtree to a later sibling.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..arrays import Flags, Floats, Indices
+from ..tree import Tree
+from .ends import Ends
+
+
+@dataclass(frozen=True)
+class Stacking:
+    """`order` lists the lifted vertices, stack after stack, from the bottom up. The rest stay on the floor."""
+
+    tree: Tree
+    order: Indices
+    # For each place in `order`: where its stack starts, and where its first sibling stands.
+    bottom: Indices
+    first_sibling: Indices
+    # For each vertex, whether it is on an edge that plain interpolation brings too near another.
+    troubled: Flags
+    # For each vertex, whether all of its subtree is still and untroubled, and would rather stay on the floor.
+    idle: Flags
+
+    @property
+    def is_everything(self) -> bool:
+        return bool(self.troubled.all()) and len(self.order) == len(self.tree) - 1
+
+    def heights(self, gap: float, hops: Floats) -> Floats:
+        """Each vertex's height: `gap` more where there is trouble, and much less elsewhere.
+
+        A stack starts at the mean of its vertices' `hops`.
+        """
+        order, bottom = self.order, self.bottom
+        troubled = self.troubled[order] | np.roll(self.troubled[order], 1) | (self.first_sibling == bottom)
+        rises = gap * np.where(troubled, 1.0, np.where(self.idle[order], 1e-3, 0.1))
+        # Uneven rises break the ties of symmetric drawings.
+        rises *= np.random.default_rng(0).uniform(0.98, 1.02, len(order))
+        total = np.cumsum(rises)
+        starts = np.bincount(bottom, hops[order])[bottom] / np.bincount(bottom)[bottom]
+        heights = np.zeros(len(self.tree))
+        heights[order] = starts + total - (total - rises)[bottom]
+        return heights
+
+
+def stack_everything(ends: Ends, root: int) -> Stacking:
+    """One stack of all vertices but `root`."""
+    tree = ends.tree.rooted_at(root)
+    return _stacked(ends, tree, [list(tree.children[root])], np.ones(len(tree), dtype=bool))
+
+
+def stack_movers(ends: Ends) -> Stacking:
+    """One stack of all that moves, and of what hangs from it."""
+    tree = _rooted_in_stillness(ends)
+    moving = ~ends.still
+    moving[tree.root] = False
+    below_mover = _subtree_sums(tree, moving, upward=True)
+    tops = np.flatnonzero(moving & (below_mover == 1))
+    return _stacked(ends, tree, [tops.tolist()], moving)
+
+
+def stack_conflicts(ends: Ends, conflicts: Indices) -> Stacking:
+    """Lift the lesser side of each conflict, given as the vertices a, b, c, d of two edges, and no more.
+
+    Lifted subtrees share a stack only if they are in conflict.
+    """
+    tree = _rooted_in_stillness(ends)
+    troubled = np.zeros(len(tree), dtype=bool)
+    troubled[conflicts] = True
+    # Each edge goes by its lower vertex.
+    sides = [np.where(tree.depths[a] > tree.depths[b], a, b) for a, b in (conflicts[:2], conflicts[2:])]
+    first, second = np.divmod(np.unique(np.minimum(*sides) * len(tree) + np.maximum(*sides)), len(tree))
+    top = _lifted_tops(tree, _weights(ends, tree), first, second)
+
+    leader = list(range(len(tree)))
+
+    def find(vertex: int) -> int:
+        while leader[vertex] != vertex:
+            leader[vertex] = leader[leader[vertex]]
+            vertex = leader[vertex]
+        return vertex
+
+    both = (top[first] >= 0) & (top[second] >= 0)
+    for link in np.unique(top[first[both]] * len(tree) + top[second[both]]).tolist():
+        leader[find(link // len(tree))] = find(link % len(tree))
+    stacks: dict[int, list[int]] = {}
+    for vertex in np.flatnonzero(top == np.arange(len(tree))).tolist():
+        stacks.setdefault(find(vertex), []).append(vertex)
+    return _stacked(ends, tree, list(stacks.values()), troubled)
+
+
+def heavy_leaf(tree: Tree) -> int:
+    """The leaf reached by always following the largest child. As a root, it leaves the fewest poles."""
+    vertex, sizes = tree.root, tree.sizes.tolist()
+    while tree.children[vertex]:
+        vertex = max(tree.children[vertex], key=sizes.__getitem__)
+    return vertex
+
+
+def _subtree_sums(tree: Tree, values: Flags | Indices, *, upward: bool = False) -> Indices:
+    """For each vertex, the sum of `values` over its subtree or, `upward`, over its path to the root."""
+    place = np.argsort(tree.preorder)
+    beyond = place + tree.sizes
+    if upward:
+        changes = np.bincount(place, values, len(tree) + 1) - np.bincount(beyond, values, len(tree) + 1)
+        return np.cumsum(changes)[place].astype(np.intp)
+    running = np.concatenate([[0], np.cumsum(values[tree.preorder])])
+    sums: Indices = running[beyond] - running[place]
+    return sums
+
+
+def _weights(ends: Ends, tree: Tree) -> Indices:
+    """How much it costs to lift each subtree. What lies still is far heavier than what moves anyway."""
+    return _subtree_sums(tree, np.where(ends.still, 100, 1))
+
+
+def _rooted_in_stillness(ends: Ends) -> Tree:
+    """The tree, hung from the vertex that leaves no part with more than half of the weight."""
+    weights = _weights(ends, ends.tree)
+    total = weights.max()
+    return ends.tree.rooted_at(int(np.where(2 * weights > total, weights, total + 1).argmin()))
+
+
+def _lifted_tops(tree: Tree, weights: Indices, first: Indices, second: Indices) -> Indices:
+    """Grow a floor with no conflict in it, heaviest subtree first. Give each vertex its lifted top, or -1."""
+    turn = np.argsort(-weights, kind="stable")
+    rank = np.argsort(turn)
+    later = np.where(rank[first] > rank[second], first, second)
+    by_later = np.argsort(later, kind="stable")
+    rivals = (first + second - later)[by_later]
+    bounds = np.searchsorted(later[by_later], np.arange(len(tree) + 1)).tolist()
+    top = np.full(len(tree), -1)
+    parents = tree.parents.tolist()
+    for vertex in turn[1:].tolist():
+        low, high = bounds[vertex], bounds[vertex + 1]
+        if top[parents[vertex]] >= 0:
+            top[vertex] = top[parents[vertex]]
+        elif low < high and (top[rivals[low:high]] < 0).any():
+            top[vertex] = vertex
+    return top
+
+
+def _stacked(ends: Ends, tree: Tree, stacks: list[list[int]], troubled: Flags) -> Stacking:
+    # Among subtrees of one size the longest edge goes lowest, so that siblings differ most in slope.
+    lengths = sum(np.linalg.norm(end - end[:, tree.parents], axis=0) for end in (ends.source, ends.target))
+    priority = np.argsort(np.lexsort((-lengths, tree.sizes))).tolist()
+    order: list[int] = []
+    bottom: list[int] = []
+    first_sibling: list[int] = []
+    for tops in stacks:
+        start = len(order)
+        waiting = [(top, start) for top in sorted(tops, key=priority.__getitem__, reverse=True)]
+        while waiting:
+            vertex, sibling = waiting.pop()
+            order.append(vertex)
+            first_sibling.append(sibling)
+            children = sorted(tree.children[vertex], key=priority.__getitem__, reverse=True)
+            waiting += [(child, len(order)) for child in children]
+        bottom += [start] * (len(order) - start)
+    arrays = (np.array(values, dtype=np.intp) for values in (order, bottom, first_sibling))
+    return Stacking(tree, *arrays, troubled, _subtree_sums(tree, troubled | ~ends.still) == 0)
