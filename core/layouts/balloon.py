@@ -16,7 +16,7 @@ from .nesting import Family, Points, nested
 # What each subtree keeps between itself and the sides of its wedge.
 MARGIN = 0.5
 # A child with over this part of the vertices goes straight on, with its siblings in a sector on either side.
-DOMINANT_PART = 0.7
+DOMINANT_PART = 0.88
 SECTOR_START, SECTOR_END = math.radians(40), math.radians(150)
 
 
@@ -27,24 +27,33 @@ def balloon(tree: Tree) -> Drawing:
 
 def balloon_rule(family: Family) -> tuple[Points, Floats]:
     """Give each child a wedge, and move it out along the middle until its outline is inside."""
-    along, across = family.outlines.real, np.abs(family.outlines.imag)
     if len(family.sizes) == 1:
-        return np.ones(1, dtype=complex), 2 * MARGIN - along.min(axis=1)
-    weights = across.max(axis=1) + MARGIN
+        return np.ones(1, dtype=complex), 2 * MARGIN - family.outlines.real.min(axis=1)
+    weights = np.abs(family.outlines.imag).max(axis=1) + MARGIN
     largest = max(family.sizes)
-    if family.at_root:
-        middles, halves = _wedges(weights, -math.pi, math.pi)
-    elif largest > DOMINANT_PART * (sum(family.sizes) + 1):
-        rank = family.sizes.index(largest)
-        before = _wedges(weights[:rank], -SECTOR_END, -SECTOR_START)
-        after = _wedges(weights[rank + 1 :], SECTOR_START, SECTOR_END)
-        middles, halves = np.hstack([before, [[0.0], [SECTOR_START]], after])
-    else:
-        # The edge from the parent takes the room of an average child.
-        end = math.pi * len(weights) / (len(weights) + 1)
-        middles, halves = _wedges(weights, -end, end)
+    if largest > DOMINANT_PART * (sum(family.sizes) + 1) and not family.at_root:
+        return _straight_on(family, weights, family.sizes.index(largest))
+    # The edge from the parent takes the room of an average child.
+    end = math.pi if family.at_root else math.pi * len(weights) / (len(weights) + 1)
+    return _in_wedges(family.outlines, *_wedges(weights, -end, end))
+
+
+def _straight_on(family: Family, weights: Floats, rank: int) -> tuple[Points, Floats]:
+    before = _wedges(weights[:rank], -SECTOR_END, -SECTOR_START)
+    after = _wedges(weights[rank + 1 :], SECTOR_START, SECTOR_END)
+    turns, distances = _in_wedges(family.outlines, *np.hstack([before, [[0.0], [SECTOR_START]], after]))
+    # A wide subtree need not keep to its wedge once it is beyond all of its siblings.
+    fronts = ((family.outlines + distances[:, None]) * turns[:, None]).real.max(axis=1)
+    fronts[rank] = 0.0
+    distances[rank] = min(distances[rank], fronts.max() + 2 * MARGIN - family.outlines[rank].real.min())
+    return turns, distances
+
+
+def _in_wedges(outlines: Points, middles: Floats, halves: Floats) -> tuple[Points, Floats]:
     halves = np.minimum(halves, math.pi / 2)[:, None]
-    distances = ((MARGIN + across * np.cos(halves)) / np.sin(halves) - along).max(axis=1)
+    distances = ((MARGIN + np.abs(outlines.imag) * np.cos(halves)) / np.sin(halves) - outlines.real).max(
+        axis=1
+    )
     return np.exp(1j * middles), np.maximum(distances, 2 * MARGIN)
 
 

@@ -3,7 +3,7 @@
 Straight edges that swing far round would cut through the inner rings. So every edge is kept leading outward,
 within the band between its two rings, and each ring keeps the order of the one inside it: then no two edges
 can meet. Where the tidy angles ask for a wider swing, the band is widened. If that is not enough, the
-children stay nearer their parent, and their descendants catch up in the rings beyond.
+children stay nearer their parent, and their descendants spread out again in the rings beyond.
 """
 
 import math
@@ -13,37 +13,51 @@ import numpy as np
 from ..arrays import Floats, Indices
 from ..drawing import Drawing
 from ..tree import Tree
+from .paths import levels
 from .tidy import COUSIN_SPACING, tidy_places
 
 # The greatest angle between an edge and the ray from the root through its parent.
 STEEPEST_SLANT = math.radians(72)
 # Widened bands may make the outermost ring this much larger.
 MOST_GROWTH = 1.6
+# The part of its reach that an edge may use to win back room that was lost on an inner ring.
+CATCHING_UP = 0.4
+ROUNDING = 1e-12
 
 
 def radial(tree: Tree) -> Drawing:
     """Draw the root in the middle and each depth on a ring, anticlockwise from the top."""
-    by_depth = tree.preorder[np.argsort(tree.depths[tree.preorder], kind="stable")]
-    rings = np.split(by_depth, np.cumsum(np.bincount(tree.depths))[:-1])
-    angles = _tidy_angles(tree, len(rings))
+    rings = levels(tree)
+    roomy = _roomy_radii([len(ring) for ring in rings])
+    angles = _tidy_angles(tree, roomy)
     swings = np.zeros(len(rings))
     np.maximum.at(swings, tree.depths, np.abs(angles - angles[tree.parents]))
-    radii = _radii(swings.tolist())
-    bounds = (float(angles.min()), float(angles.max()))
-    lagging = False
+    radii = _widened_radii(np.diff(roomy).tolist(), swings.tolist())
+    tidy, span = angles.copy(), float(np.ptp(angles))
+    strayed = False
     for depth, ring in enumerate(rings[2:], 2):
         reach = STEEPEST_SLANT - math.asin(radii[depth - 1] / radii[depth] * math.sin(STEEPEST_SLANT))
-        if lagging or swings[depth] > reach:
-            wanted, parents = angles[ring], tree.parents[ring]
-            angles[ring] = _within_reach(wanted, parents, angles[parents], reach, bounds)
-            lagging = not np.array_equal(angles[ring], wanted)
+        strayed = strayed or swings[depth] > reach
+        if strayed:
+            parents = tree.parents[ring]
+            wished = angles[parents] + _fans_within_reach(tidy[ring] - tidy[parents], parents, reach)
+            angles[ring] = _spaced(wished, tidy[ring], angles[parents], CATCHING_UP * reach, span)
     distances = np.array(radii)[tree.depths]
     return Drawing.of(tree, np.column_stack([-distances * np.sin(angles), distances * np.cos(angles)]))
 
 
-def _tidy_angles(tree: Tree, ring_count: int) -> Floats:
+def _roomy_radii(counts: list[int]) -> Floats:
+    """Rings one apart, but a crowded ring of a deep tree moves out, as far as half of the depth."""
+    depths = np.arange(len(counts))
+    crowding = np.array(counts) * min(1 / math.tau, depths[-1] / (2 * max(counts)))
+    crowding[0] = 0.0
+    radii: Floats = depths + np.maximum.accumulate(crowding - depths)
+    return radii
+
+
+def _tidy_angles(tree: Tree, radii: Floats) -> Floats:
     """Angles from 0 to a full turn, with neighbours about equally far apart on every ring."""
-    spacings = 1 / np.maximum(np.arange(ring_count), 1)
+    spacings = 1 / np.maximum(radii, 1)
     places = tidy_places(tree, spacings.tolist())
     half_gaps = spacings[tree.depths] * np.where(tree.depths > 1, COUSIN_SPACING, 1.0) / 2
     half_gaps[tree.root] = 0.0 if len(tree) > 1 else 1.0
@@ -52,49 +66,49 @@ def _tidy_angles(tree: Tree, ring_count: int) -> Floats:
     return angles
 
 
-def _radii(swings: list[float]) -> list[float]:
-    """Rings one apart, but farther where the edges' greatest swing needs it and the growth allows."""
-    widest_band = float(len(swings))
+def _widened_radii(bands: list[float], swings: list[float]) -> list[float]:
+    """Rings `bands` apart, but farther where the edges' greatest swing needs it and the growth allows."""
+    widest = sum(bands)
     while True:
-        radii = [0.0, 1.0]
-        for swing in swings[2:]:
+        radii = [0.0, *bands[:1]]
+        for band, swing in zip(bands[1:], swings[2:], strict=True):
             slant_at_child = STEEPEST_SLANT - swing
             ratio = math.sin(STEEPEST_SLANT) / math.sin(slant_at_child) if slant_at_child > 0 else math.inf
-            radii.append(radii[-1] + min(max(radii[-1] * (ratio - 1), 1.0), widest_band))
-        if radii[-1] <= MOST_GROWTH * (len(radii) - 1):
+            radii.append(radii[-1] + max(band, min(radii[-1] * (ratio - 1), widest)))
+        if radii[-1] <= MOST_GROWTH * sum(bands):
             return radii
-        widest_band = max(widest_band * 0.75, 1.0)
+        widest *= 0.75
 
 
-def _within_reach(
-    wanted: Floats, parents: Indices, origins: Floats, reach: float, bounds: tuple[float, float]
-) -> Floats:
-    """Angles for one ring, near `wanted` and in its order, each within `reach` of its parent's at `origins`.
+def _fans_within_reach(swings: Floats, parents: Indices, reach: float) -> Floats:
+    """Narrow each parent's fan of children until it is within reach."""
+    firsts = np.flatnonzero(np.diff(parents, prepend=-1))
+    widest = np.repeat(-swings[firsts], np.diff(firsts, append=len(parents)))
+    return swings * (reach / np.maximum(widest, reach))
 
-    Going the same part of the way for every vertex would do. That part of each wanted gap is therefore kept,
-    which does not shrink from ring to ring.
+
+def _spaced(wished: Floats, tidy: Floats, origins: Floats, leeway: float, span: float) -> Floats:
+    """Angles for one ring, near `wished`, that keep as large a part of every `tidy` gap as they can.
+
+    None is farther from its parent's, at `origins`, than it wished or than `leeway`, and all lie within `span`.
+    A part of about `leeway` over a full turn is always possible, so gaps do not shrink from ring to ring.
     """
-    farthest = float(np.abs(wanted - origins).max())
-    if farthest <= reach:
-        return wanted
-    part = reach / farthest
-    kept = part * wanted
-    lowest = np.maximum.accumulate(np.maximum(origins - reach - kept, (1 - part) * bounds[0]))
-    highest = _least_from_here_on(np.minimum(origins + reach - kept, (1 - part) * bounds[1]))
-    rest = _fans_within_reach(wanted, parents, origins, reach) - kept
+    middle = min(max((wished[0] + wished[-1]) / 2, origins[-1] - span / 2), origins[0] + span / 2)
+    lows = np.maximum(np.minimum(origins - leeway, wished), middle - span / 2)
+    highs = np.minimum(np.maximum(origins + leeway, wished), middle + span / 2)
+    kept = tidy
+    while True:
+        lowest, highest = np.maximum.accumulate(lows - kept), _least_from_here_on(highs - kept)
+        worst = int((lowest - highest).argmax())
+        if lowest[worst] - highest[worst] < ROUNDING:
+            break
+        # Keep just what the most crowded stretch of the ring has room for.
+        first = int((lows - kept)[: worst + 1].argmax())
+        last = worst + int((highs - kept)[worst:].argmin())
+        kept = tidy * ((highs[last] - lows[first]) / (tidy[last] - tidy[first]))
+    rest = wished - kept
     in_order = (np.maximum.accumulate(rest) + _least_from_here_on(rest)) / 2
     angles: Floats = kept + np.clip(in_order, lowest, highest)
-    return angles
-
-
-def _fans_within_reach(wanted: Floats, parents: Indices, origins: Floats, reach: float) -> Floats:
-    """Narrow and turn each parent's fan of children until it is within reach, whatever it meets."""
-    _, firsts, fans, counts = np.unique(parents, return_index=True, return_inverse=True, return_counts=True)
-    first, last = wanted[firsts][fans], wanted[firsts + counts - 1][fans]
-    middle, half_width = (first + last) / 2, (last - first) / 2
-    narrowing = reach / np.maximum(half_width, reach)
-    slack = reach - narrowing * half_width
-    angles: Floats = np.clip(middle, origins - slack, origins + slack) + narrowing * (wanted - middle)
     return angles
 
 

@@ -56,7 +56,7 @@ def ternary(count):
     return [index // 3 for index in range(count - 1)]
 
 
-def split(count, part=0.68):
+def split(count, part=0.87):
     """Every fork gives the same uneven part of its vertices to its first child."""
     parents, queue = [], [(0, count - 1)]
     for vertex, rest in queue:
