@@ -41,6 +41,7 @@ QUALITIES = {
     "standard": "1280 × 720, good for a talk",
     "final": "1920 × 1080, with bounced light and no noise",
 }
+EXPORT_SUFFIXES = (".glb", ".gltf", ".fbx", ".abc", ".usd", ".usda", ".usdc", ".usdz")
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -1,0 +1,68 @@
+"""A color for each vertex. An edge takes its child's."""
+
+import numpy as np
+
+from ...core.arrays import Floats, Indices
+from ...core.grid.decompositions import heavy_paths, long_paths
+from ...core.tree import Tree
+
+# Neighbors in this order differ in lightness as well as in hue, and all show on both themes' floors.
+HUES = ("2a78d6", "f0862b", "1fa588", "d9445f", "8a5cd0", "d9ae1c", "22a9d6", "d667b5", "6aa832", "b0663a")
+TRUNK = "707a8a"
+GRADIENT = ("4b3fa8", "2a78d6", "1fa588", "d9ae1c", "e8562f")
+# A subtree is split if it has more than this part of the vertices, and shares a hue if it has less than that.
+LARGEST_GROUP, SMALLEST_GROUP = 0.3, 0.05
+
+
+def vertex_colors(tree: Tree, coloring: str, algorithm: str) -> Floats:
+    """Linear red, green, blue and alpha."""
+    if coloring == "depth":
+        stops = np.linspace(0, max(tree.depths.max(), 1), len(GRADIENT))
+        return np.column_stack([np.interp(tree.depths, stops, channel) for channel in linear(*GRADIENT).T])
+    if coloring == "subtree":
+        groups = _subtrees(tree)
+    elif coloring == "paths":
+        groups = _paths(tree, algorithm)
+    else:
+        groups = np.zeros(len(tree), dtype=np.intp)
+    return linear(*HUES, TRUNK)[np.where(groups < 0, len(HUES), groups % len(HUES))]
+
+
+def linear(*codes: str) -> Floats:
+    """Colors written as sRGB hex codes, as the rows that Blender stores."""
+    values = np.array([list(bytes.fromhex(code + "ff")) for code in codes]) / 255
+    return np.where(values <= 0.04045, values / 12.92, ((values + 0.055) / 1.055) ** 2.4)
+
+
+def _subtrees(tree: Tree) -> Indices:
+    """A number for each of a handful of subtrees, and -1 for the trunk that joins them."""
+    order = tree.preorder
+    sizes = tree.sizes[order]
+    leaves_before = np.cumsum([0, *(sizes == 1)])
+    groups = np.full(len(tree), -1, dtype=np.intp)
+    group, filled, at = 0, 0, 1
+    smallest = SMALLEST_GROUP * len(tree)
+    while at < len(tree):
+        size = int(sizes[at])
+        if size > LARGEST_GROUP * len(tree) and leaves_before[at + size] - leaves_before[at] > 1:
+            at += 1
+            continue
+        if filled and (size >= smallest or filled >= 2 * smallest):
+            group, filled = group + 1, 0
+        groups[order[at : at + size]] = group
+        filled += size if size < smallest else len(tree)
+        at += size
+    return groups
+
+
+def _paths(tree: Tree, algorithm: str) -> Indices:
+    """A hue for each path of the algorithm's decomposition, never that of the path that it hangs from."""
+    paths = long_paths(tree) if algorithm == "tradeoff" else heavy_paths(tree)
+    groups = np.zeros(len(tree), dtype=np.intp)
+    hue = 0
+    for path in sorted(paths, key=lambda path: tree.depths[path[0]]):
+        if hue % len(HUES) == groups[path[0]] and groups.any():
+            hue += 1
+        groups[list(path[1:])] = hue % len(HUES)
+        hue += 1
+    return groups

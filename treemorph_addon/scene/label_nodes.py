@@ -1,0 +1,110 @@
+"""The Geometry Nodes that carry labels along with their vertices and turn them to the camera.
+
+Their input is a table with a point for each label in each drawing. A label's pose is the mean of its poses,
+weighted by how near the tree is to each drawing. So labels need no keys, and follow any change of timing.
+"""
+
+import math
+from typing import Any
+
+from .nodes import Nodes, node_group
+
+# The table's attributes. A point's position is that of its vertex in its drawing.
+VERTEX, LABEL, DRAWING = "vertex", "label", "drawing"
+# From the vertex to the label's center.
+OFFSET = "offset"
+# The label's angle, its font size (0 where it is hidden), and half its width in units of that.
+POSE = "pose"
+HALF_HEIGHT = 0.6
+
+
+def label_group() -> Any:
+    """The node group, made on first use."""
+    return node_group("TreeMorph Labels", "labels", _labels)
+
+
+def _labels(nodes: Nodes, table: Any) -> Any:
+    morph = nodes.group_input("Morph", "Object", "The tree whose vertices the labels follow")
+    texts = nodes.group_input("Texts", "Collection", "One text object for each label, in order of name")
+    facing = nodes.group_input("Face Camera", "Bool", "Otherwise labels lie flat", default_value=True)
+
+    tree = nodes.node("GeometryNodeObjectInfo", {"Object": morph}).outputs["Geometry"]
+    position = nodes("GeometryNodeInputPosition")
+    anchor = nodes.sample(tree, position, nodes.attribute(VERTEX, "INT"), "FLOAT_VECTOR")
+    offset, pose = _blended(nodes, nodes.vector("DISTANCE", anchor, position))
+    angle, size, half_width = nodes.parts(pose)
+
+    chosen = {"Switch": facing, "True": nodes("GeometryNodeInputActiveCamera")}
+    chosen = nodes("GeometryNodeSwitch", chosen, input_type="OBJECT")
+    camera = nodes.node("GeometryNodeObjectInfo", {"Object": chosen}, transform_space="RELATIVE").outputs
+    page, rotation = _facing(nodes, camera["Rotation"], angle)
+    center = nodes.vector("ADD", anchor, _rotated(nodes, offset, page))
+    center = _above_floor(nodes, center, anchor, camera["Location"], _dip(nodes, rotation, size, half_width))
+
+    # Fields are read from the whole table, before its points move or are dropped.
+    index = nodes("GeometryNodeInputIndex")
+    center, rotation, size = (
+        nodes.sample(table, value, index, kind)
+        for value, kind in ((center, "FLOAT_VECTOR"), (rotation, "QUATERNION"), (size, "FLOAT"))
+    )
+    listing = {"Collection": texts, "Separate Children": True, "Reset Children": True}
+    placing = {
+        "Points": nodes("GeometryNodeSetPosition", {"Geometry": table, "Position": center}),
+        "Selection": nodes.math("LESS_THAN", nodes.attribute(DRAWING, "INT"), 0.5),
+        "Instance": nodes("GeometryNodeCollectionInfo", listing),
+        "Pick Instance": True,
+        "Instance Index": nodes.attribute(LABEL, "INT"),
+        "Rotation": rotation,
+        "Scale": size,
+    }
+    return nodes("GeometryNodeInstanceOnPoints", placing)
+
+
+def _blended(nodes: Nodes, distance: Any) -> list[Any]:
+    def total(value: Any, group: str, kind: str = "FLOAT") -> Any:
+        inputs = {"Value": value, "Group ID": nodes.attribute(group, "INT")}
+        return nodes.node("GeometryNodeAccumulateField", inputs, data_type=kind).outputs["Total"]
+
+    weight = nodes.math("POWER", nodes.math("ADD", total(distance, DRAWING), 1e-7), -2)
+    weight = nodes.math("DIVIDE", weight, total(weight, LABEL))
+    return [
+        total(nodes.vector("MULTIPLY", nodes.attribute(name, "FLOAT_VECTOR"), weight), LABEL, "FLOAT_VECTOR")
+        for name in (OFFSET, POSE)
+    ]
+
+
+def _facing(nodes: Nodes, camera: Any, angle: Any) -> tuple[Any, Any]:
+    """The camera's plane turned to match the drawing's axes, and the label's rotation, never upside down."""
+
+    def turned(rotation: Any, by: Any) -> Any:
+        inputs = {"Rotation": rotation, "Rotate By": nodes.xyz(z=by)}
+        return nodes("FunctionNodeRotateRotation", inputs, rotation_space="LOCAL")
+
+    x, y, _ = nodes.parts(_rotated(nodes, (1, 0, 0), nodes("FunctionNodeInvertRotation", {0: camera})))
+    roll = nodes.math("ARCTAN2", y, x)
+    seen = nodes.math("ADD", roll, angle)
+    upside_down = nodes.math("LESS_THAN", nodes.math("COSINE", seen), -0.05)
+    return turned(camera, roll), turned(camera, nodes.math("MULTIPLY_ADD", upside_down, math.pi, seen))
+
+
+def _dip(nodes: Nodes, rotation: Any, size: Any, half_width: Any) -> Any:
+    """How far a label's lowest corner is below its center."""
+    along, across = (
+        nodes.math("ABSOLUTE", nodes.parts(_rotated(nodes, side, rotation))["Z"])
+        for side in (nodes.xyz(x=half_width), (0, HALF_HEIGHT, 0))
+    )
+    return nodes.math("MULTIPLY", nodes.math("ADD", along, across), size)
+
+
+def _above_floor(nodes: Nodes, center: Any, anchor: Any, eye: Any, dip: Any) -> Any:
+    """Slide a label along the line of sight until no corner is under the drawing's plane."""
+    floor = nodes.math("MINIMUM", nodes.parts(anchor)["Z"], 0.0)
+    under = nodes.math("SUBTRACT", nodes.math("ADD", floor, dip), nodes.parts(center)["Z"])
+    sight = nodes.vector("NORMALIZE", nodes.vector("SUBTRACT", eye, center))
+    steepness = nodes.math("MAXIMUM", nodes.parts(sight)["Z"], 0.25)
+    slide = nodes.math("DIVIDE", nodes.math("MAXIMUM", under, 0.0), steepness)
+    return nodes.vector("MULTIPLY_ADD", sight, slide, center)
+
+
+def _rotated(nodes: Nodes, vector: Any, rotation: Any) -> Any:
+    return nodes("FunctionNodeRotateVector", {"Vector": vector, "Rotation": rotation})

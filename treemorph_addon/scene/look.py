@@ -1,0 +1,52 @@
+"""Reading and changing how a morph object looks, without computing the morph again."""
+
+from bpy.types import Mesh, Object
+
+from ...core.tree import Tree
+from ...core.work import finish
+from ..settings import Look
+from .branches import COLOR, NODE_RADIUS, branches_modifier
+from .colors import vertex_colors
+from .labels import preparing_labels, show_labels
+from .meshes import get_attribute, set_attribute
+from .nodes import get_input, set_input
+from .record import ends_of, record_of, report_of, tree_of
+
+
+def look_of(obj: Object) -> Look:
+    """The look as it stands, with any changes made on the modifier."""
+    record, modifier = record_of(obj), branches_modifier(obj)
+    return Look(
+        thickness=get_input(modifier, "Thickness", 1.0),
+        node_size=get_input(modifier, "Node Size", 1.0),
+        coloring=record["coloring"],
+        labels=record["labels"],
+        label_size=record["label_size"],
+        font=record["font"],
+    )
+
+
+def set_look(obj: Object, look: Look) -> None:
+    """Change what differs from the present look."""
+    present = look_of(obj)
+    if (look.labels, look.label_size, look.font) != (present.labels, present.label_size, present.font):
+        radius = float(get_attribute(obj.data, NODE_RADIUS).max())
+        show_labels(obj, finish(preparing_labels(tree_of(obj), ends_of(obj), radius, look)))
+    if look.coloring != present.coloring:
+        paint(obj.data, tree_of(obj), look.coloring, report_of(obj).algorithm)
+    store_look(obj, look)
+
+
+def store_look(obj: Object, look: Look) -> None:
+    """Set the widths, and remember the rest of a look."""
+    set_input(branches_modifier(obj), "Thickness", float(look.thickness))
+    set_input(branches_modifier(obj), "Node Size", float(look.node_size))
+    record_of(obj).update(
+        {"coloring": look.coloring, "labels": look.labels, "label_size": look.label_size, "font": look.font}
+    )
+
+
+def paint(mesh: Mesh, tree: Tree, coloring: str, algorithm: str) -> None:
+    """Write the color attribute."""
+    set_attribute(mesh, COLOR, "FLOAT_COLOR", vertex_colors(tree, coloring, algorithm))
+    mesh.color_attributes.active_color_name = mesh.color_attributes.default_color_name = COLOR

@@ -1,0 +1,41 @@
+"""Render settings. All use Cycles, which needs neither a GPU nor a display."""
+
+from typing import NamedTuple
+
+from bpy.types import Scene
+
+from ..settings import QUALITIES, require_choice
+
+
+class Quality(NamedTuple):
+    """What one quality costs and buys."""
+
+    size: tuple[int, int]
+    samples: int
+    bounces: int
+    denoise: bool
+
+
+SETTINGS = {
+    "preview": Quality((640, 360), 4, 0, False),
+    "standard": Quality((1280, 720), 12, 0, False),
+    "final": Quality((1920, 1080), 96, 2, True),
+}
+
+
+def set_quality(scene: Scene, quality: str, size: tuple[int, int] | None = None) -> None:
+    """Set the engine, the picture size and the color management. Any frame then renders the same each time."""
+    require_choice("quality", quality, QUALITIES)
+    chosen = SETTINGS[quality]
+    render = scene.render
+    render.engine = "CYCLES"
+    render.resolution_x, render.resolution_y = size or chosen.size
+    render.resolution_percentage = 100
+    render.use_persistent_data = True
+    render.dither_intensity = 0.0
+    cycles = scene.cycles
+    cycles.samples, cycles.use_denoising = chosen.samples, chosen.denoise
+    cycles.max_bounces = chosen.bounces
+    cycles.use_light_tree = cycles.caustics_reflective = cycles.caustics_refractive = False
+    cycles.filter_width = 1.3
+    scene.view_settings.view_transform, scene.view_settings.look = "Standard", "None"

@@ -1,0 +1,71 @@
+"""Knowing our own data-blocks. Only what carries a tag is ever reused or replaced, whatever its name."""
+
+from collections.abc import Iterable
+from typing import Any, TypeVar
+
+import bpy
+from bpy.types import Collection, Object, Scene
+
+ROLE = "treemorph_role"
+
+Block = TypeVar("Block", bound=bpy.types.ID)
+
+
+def tagged(block: Block, role: str) -> Block:
+    """Mark a data-block as ours."""
+    block[ROLE] = role
+    return block
+
+
+def with_role(blocks: Iterable[Block], role: str) -> list[Block]:
+    """Those of `blocks` that we made for `role`, but for any that are linked from another file."""
+    return [block for block in blocks if block.get(ROLE) == role and block.library is None]
+
+
+def is_ours(obj: Object) -> bool:
+    """Whether an object is a morph, its labels or a part of the stage."""
+    return ROLE in obj
+
+
+def morphs_in(scene: Scene) -> list[Object]:
+    """The scene's morph objects."""
+    return with_role(scene.objects, "morph")
+
+
+def morph_of(obj: Object | None) -> Object | None:
+    """The morph that an object is, or whose labels it holds."""
+    if obj is not None and obj.get(ROLE) == "labels":
+        obj = obj.parent
+    return obj if obj is not None and obj.get(ROLE) == "morph" else None
+
+
+def own_collection(scene: Scene) -> Collection:
+    """The collection for all that we add to a scene, made on first use."""
+    for collection in with_role(scene.collection.children_recursive, "collection"):
+        return collection
+    collection = tagged(bpy.data.collections.new("TreeMorph"), "collection")
+    scene.collection.children.link(collection)
+    return collection
+
+
+def remove_objects(objects: Iterable[Object]) -> None:
+    """Delete objects, with the data and actions that nothing else uses."""
+    objects = list(objects)
+    data = [obj.data for obj in objects]
+    actions = [_action_of(obj) for obj in objects]
+    bpy.data.batch_remove(objects)
+    remove_unused(*data, *actions)
+
+
+def remove_unused(*blocks: Any) -> None:
+    """Delete those data-blocks that have no user, and then their actions likewise."""
+    unused = {block for block in blocks if block is not None and not block.users}
+    if unused:
+        animated = [*unused, *(getattr(block, "shape_keys", None) for block in unused)]
+        actions = [_action_of(block) for block in animated]
+        bpy.data.batch_remove(unused)
+        remove_unused(*actions)
+
+
+def _action_of(block: Any) -> Any:
+    return getattr(getattr(block, "animation_data", None), "action", None)

@@ -1,0 +1,38 @@
+"""How wide branches and nodes are by default."""
+
+import math
+from typing import NamedTuple
+
+from ...core.figures import SAFE_PART_OF_CLEARANCE
+
+# All as parts of the drawing's size. The handsome width falls with the square root of the vertex count.
+HANDSOME, WIDEST = 0.085, 1 / 75
+# A little under a pixel in a picture 720 high.
+THINNEST = 1 / 900
+NODE_OVER_BRANCH = 2.2
+# Where the clearance is short, nodes give way first, down to this.
+LEAST_NODE_OVER_BRANCH = 1.35
+
+
+class Widths(NamedTuple):
+    """Two diameters, and what to tell the user about them."""
+
+    branch: float
+    node: float
+    notes: tuple[str, ...] = ()
+
+
+def default_widths(size: float, vertices: int, clearance: float | None) -> Widths:
+    """The handsomest widths at which nothing touches, or modest ones if those could not be seen."""
+    thinnest = size * THINNEST
+    handsome = max(size * min(HANDSOME / math.sqrt(vertices), WIDEST), thinnest)
+    room = math.inf if clearance is None else clearance * SAFE_PART_OF_CLEARANCE
+    if room >= thinnest:
+        branch = min(handsome, max(room / LEAST_NODE_OVER_BRANCH, thinnest))
+        return Widths(branch, min(branch * NODE_OVER_BRANCH, room))
+    branch = max(handsome / 2, thinnest)
+    note = (
+        f"Branches are {branch:.2g} wide so that they can be seen. "
+        f"Their surfaces meet at the tightest spot, where their center lines are {room:.2g} apart."
+    )
+    return Widths(branch, branch * NODE_OVER_BRANCH, (note,))
