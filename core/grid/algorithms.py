@@ -79,8 +79,8 @@ def stretch_for_paths(pathwidth: int, diameter: int) -> int:
 
 
 def stretch_for_edges(pathwidth: int, diameter: int) -> int:
-    """Step 0 of Sections 5 and 6. A lone vertex has no diameter, and is left as it is."""
-    return max(2 * pathwidth * diameter * (4 * diameter + 1), 1)
+    """Step 0 of Sections 5 and 6."""
+    return 2 * pathwidth * diameter * (4 * diameter + 1)
 
 
 def _path_lifts(paths: Sequence[Path]) -> list[Lift]:

@@ -2,16 +2,13 @@
 
 from decimal import Decimal
 
-import numpy as np
-
-from ..arrays import Coordinates
 from ..certify import certifying
 from ..drawing import Drawing
 from ..morph import Morph
 from ..work import Progress, Work, portion
 from .algorithms import SCHEDULES, Schedule
 from .ascent import Ascent
-from .joining import Half, joining
+from .joining import Half, given_ends, joining
 from .least_stretch import finding_least_stretch
 from .limits import refuse_if_too_large
 from .pacing import pacing
@@ -27,7 +24,9 @@ def grid_morph(source: Drawing, target: Drawing, algorithm: str, *, stretch: str
     notes: tuple[str, ...] = ()
     searched = 0.6 if stretch == "least" else 0.05
     if source.positions.tolist() == target.positions.tolist():
-        names, keyframes = ["Hold"], _held(source)
+        names, keyframes = ["Hold"], given_ends(source.positions, target.positions)
+    elif len(source) == 1:
+        names, keyframes = ["Glide"], given_ends(source.positions, target.positions)
     else:
         schedule = SCHEDULES[algorithm](source)
         refuse_if_too_large(schedule)
@@ -69,12 +68,6 @@ def preparing_halves(schedule: Schedule, source: Drawing, target: Drawing, stret
             factor = yield from portion(finding_least_stretch(ascent), index / 2, (index + 1) / 2)
         halves.append(Half(drawing.positions, on_grid, ascent, factor))
     return halves
-
-
-def _held(drawing: Drawing) -> Coordinates:
-    exact = exactly(drawing.positions)
-    keyframe = (Drawing.of(drawing, exact.points) if exact.exponent == 0 else drawing).in_space()
-    return np.stack([keyframe, keyframe])
 
 
 def _describe(halves: list[Half]) -> str:

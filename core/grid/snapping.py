@@ -38,7 +38,7 @@ def exactly(positions: Coordinates) -> GridDrawing:
 def snapping(edges: Indices, drawing: GridDrawing) -> Work[GridDrawing]:
     """Round a drawing to a coarse grid that it reaches in one straight move with no crossing.
 
-    The unit is a power of two, and twice that unit would not do. Whole numbers are left as they are.
+    The unit is a power of two, halved until that move certifies. Whole numbers are left as they are.
     """
     if drawing.exponent == 0:
         return drawing

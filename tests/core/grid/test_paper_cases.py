@@ -1,0 +1,51 @@
+"""Drawings on which the paper's literal text fails."""
+
+import random
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from support import OUTSIDE_DATA, needs_outside_data
+from support.paper_checks import ALGORITHMS, assert_within_bounds, first_that_crosses, paper_keyframes
+from treemorph.core.drawing import Drawing
+from treemorph.core.formats import read
+from treemorph.core.grid import grid_morph
+from treemorph.core.work import finish
+
+pytestmark = needs_outside_data
+QUARTER_TURN = np.array([(0, 1), (-1, 0)])
+
+
+def cases():
+    paths = sorted((OUTSIDE_DATA / "paper-cases").glob("*.json"))
+    assert paths
+    return [(path.stem, read(path)) for path in paths]
+
+
+def mirrored_aside(drawing):
+    return Drawing.of(drawing, drawing.positions * (-1, 1) + (20, 3))
+
+
+@pytest.mark.parametrize("algorithm", ALGORITHMS)
+def test_every_case_mirrored_turned_and_reordered(algorithm):
+    morphs, rng = {}, random.Random(0)
+    for name, drawing in cases():
+        edges = drawing.edges.tolist()
+        for order, reordered in enumerate([edges, edges[::-1], rng.sample(edges, len(edges))]):
+            for turns in range(4):
+                turned = drawing.positions @ np.linalg.matrix_power(QUARTER_TURN, turns)
+                source = replace(drawing, edges=reordered, positions=turned)
+                morphs[name, order, turns] = (
+                    source,
+                    paper_keyframes(algorithm, source, mirrored_aside(source)),
+                )
+    assert first_that_crosses(morphs) is None
+
+
+@pytest.mark.parametrize("algorithm", ALGORITHMS)
+def test_every_case_with_the_least_stretch(algorithm):
+    for _, drawing in cases():
+        morph = finish(grid_morph(drawing, mirrored_aside(drawing), algorithm))
+        assert morph.certificate.crossing is None
+        assert_within_bounds(algorithm, drawing, mirrored_aside(drawing), morph.keyframes)
