@@ -1,7 +1,7 @@
 """Trees from the files that people have, and our own drawing and morph files.
 
-text.py decodes a file, registry.py tells its format, that format's reader fills a Sketch, and
-assembly.py makes the tree. A new format is one more reader and one more line in the registry.
+text.py decodes a file, sniffing.py tells its format, that format's reader fills a Sketch, and
+assembly.py makes the tree. A new format is one more reader and one more line in registry.py.
 """
 
 from .drawing_file import write_drawing

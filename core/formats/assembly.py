@@ -19,6 +19,14 @@ _UNWRITABLE = re.compile("[\0\ud800-\udfff]")
 
 def assemble(sketch: Sketch, options: ReadOptions, note_prefix: str = "") -> Tree:
     """Make the tree that `sketch` describes, or say why it is none. The sketch is used up."""
+    try:
+        return _tree(sketch, options, note_prefix)
+    except InputError as error:
+        error.args = (" ".join([str(error), *sketch.guesses]),)
+        raise
+
+
+def _tree(sketch: Sketch, options: ReadOptions, note_prefix: str) -> Tree:
     _drop_groups(sketch)
     _merge_two_way_edges(sketch)
     undeclared = _declare_edge_ends(sketch)
@@ -27,7 +35,7 @@ def assemble(sketch: Sketch, options: ReadOptions, note_prefix: str = "") -> Tre
     ids, edges = _indexed(sketch)
     parts, closing = survey(len(ids), edges)
     if closing:
-        _refuse_second_parents(sketch)
+        _refuse_second_parents(sketch, len(closing))
         raise cycle_error(len(ids), edges, closing, lambda vertex: sketch.describe(ids[vertex]))
     if undeclared and len(parts) == 1:
         raise InputError(f"{undeclared} Add each one, or correct the id.")
@@ -48,7 +56,7 @@ def assemble(sketch: Sketch, options: ReadOptions, note_prefix: str = "") -> Tre
         anonymous=frozenset(index for index, vertex in enumerate(ids) if vertex in sketch.anonymous),
         integer_ids=sketch.integer_ids,
         lengths=None if all(map(math.isnan, sketch.lengths)) else sketch.lengths,
-        notes=tuple(note_prefix + note for note in sketch.notes),
+        notes=tuple(note_prefix + note for note in sketch.guesses + sketch.notes),
     )
 
 
@@ -83,15 +91,17 @@ def _declare_edge_ends(sketch: Sketch) -> str:
     return f"It refers to {names}, which {'is' if len(missing) == 1 else 'are'} missing: never declared."
 
 
-def _refuse_second_parents(sketch: Sketch) -> None:
+def _refuse_second_parents(sketch: Sketch, cycles: int) -> None:
     if sketch.directed:
         counts = Counter(child for _, child in dict.fromkeys(sketch.edges))
         shared = [child for child, count in counts.items() if count > 1]
         if shared:
-            raise several_parents_error(sketch, shared)
+            raise several_parents_error(
+                sketch, shared, f"It has {cycles:,} independent cycle{'s' * (cycles > 1)}. "
+            )
 
 
-def several_parents_error(sketch: Sketch, children: list[str]) -> InputError:
+def several_parents_error(sketch: Sketch, children: list[str], remark: str = "") -> InputError:
     """Name the parents of the first of `children`, each of which has more than one."""
     parents = [
         quoted(edge[0]) + (f" ({sketch.places[edge]})" if edge in sketch.places else "")
@@ -101,7 +111,7 @@ def several_parents_error(sketch: Sketch, children: list[str]) -> InputError:
     others = f" In all, {len(children):,} vertices have several parents." if len(children) > 1 else ""
     return InputError(
         f"This is no tree: {quoted(children[0])} has {len(parents)} parents, {some_of(parents)}.{others} "
-        "Keep one parent for each vertex, so that no cycle is left."
+        f"{remark}Keep one parent for each vertex."
     )
 
 
@@ -144,8 +154,8 @@ def _positions(sketch: Sketch, options: ReadOptions) -> list[Point] | None:
         if points:
             bare = next(vertex for vertex in sketch.labels if vertex not in points)
             sketch.notes.append(
-                f"Only {len(points):,} of {len(sketch.labels):,} vertices have a position "
-                f"({sketch.describe(bare)} has none), so the positions are not used and the tree is laid out."
+                f"Only {len(points):,} of {len(sketch.labels):,} vertices have a position, so the tree is "
+                f"laid out afresh. One without is {sketch.describe(bare)}."
             )
         return None
     if len({point[2] for point in points.values() if len(point) > 2}) > 1:

@@ -6,6 +6,7 @@ from typing import Any
 
 from . import limits
 from .numerals import parse_integer
+from .scanning import skipped
 from .wording import error_at, quoted
 
 _BLANK = re.compile(r"(?:\s+|//[^\n]*|/\*.*?\*/)*", re.S)
@@ -14,6 +15,13 @@ _SCALARS = json.JSONDecoder(parse_int=parse_integer, strict=False)
 
 class _RepeatedKeyError(ValueError):
     pass
+
+
+def looks_like_json(text: str) -> bool:
+    """Tell whether `text` opens an object or a list, and not a Newick comment or a heading in brackets."""
+    start = skipped(_BLANK, text, 0)
+    following = skipped(_BLANK, text, start + 1)
+    return text[start : start + 1] + text[following : following + 1] in ('{"', "{}", "[{", "[[", '["', "[]")
 
 
 def parse_json(text: str) -> Any:
@@ -34,7 +42,7 @@ def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 def _parse_slowly(text: str) -> Any:
     values: list[Any] = []
     stack: list[Any] = [values]
-    offset = _skip(text, 0)
+    offset = skipped(_BLANK, text, 0)
     while offset < len(text):
         container = stack[-1]
         if len(stack) > 1 and text[offset] == ("]" if isinstance(container, list) else "}"):
@@ -48,7 +56,7 @@ def _parse_slowly(text: str) -> Any:
         if opening in ("[", "{"):
             stack.append([] if opening == "[" else {})
             limits.check_vertex_count(len(stack) // 2)
-            value, offset = stack[-1], _skip(text, offset + 1)
+            value, offset = stack[-1], skipped(_BLANK, text, offset + 1)
         else:
             value, offset = _scalar(text, offset)
             offset = _after_value(text, offset, len(stack))
@@ -61,21 +69,16 @@ def _parse_slowly(text: str) -> Any:
     return values[0] if len(values) == 1 else values
 
 
-def _skip(text: str, offset: int) -> int:
-    blank = _BLANK.match(text, offset)
-    return blank.end() if blank else offset
-
-
 def _key(text: str, offset: int, members: dict[str, Any]) -> tuple[str, int]:
     if text[offset] != '"':
         raise error_at(text, offset, "this is not valid JSON. A key in double quotes should stand here.")
     key, end = _scalar(text, offset)
     if key in members:
         raise error_at(text, offset, f"one object has the key {quoted(key)} twice. Keep one of them.")
-    end = _skip(text, end)
+    end = skipped(_BLANK, text, end)
     if not text.startswith(":", end):
         raise error_at(text, end, "this is not valid JSON. A ':' should stand here.")
-    return key, _skip(text, end + 1)
+    return key, skipped(_BLANK, text, end + 1)
 
 
 def _scalar(text: str, offset: int) -> tuple[Any, int]:
@@ -87,10 +90,10 @@ def _scalar(text: str, offset: int) -> tuple[Any, int]:
 
 
 def _after_value(text: str, offset: int, depth: int) -> int:
-    offset = _skip(text, offset)
+    offset = skipped(_BLANK, text, offset)
     following = text[offset : offset + 1]
     if following == ",":
-        return _skip(text, offset + 1)
+        return skipped(_BLANK, text, offset + 1)
     if depth > 1 and following not in ("", "]", "}"):
         raise error_at(text, offset, "this is not valid JSON. A ',' or a closing bracket should stand here.")
     return offset

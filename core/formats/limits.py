@@ -4,6 +4,7 @@ from ..errors import InputError
 
 MOST_BYTES = 256 * 2**20
 MOST_VERTICES = 1_000_000
+MOST_CELLS = 100_000_000
 # Vertices times keyframes. A morph file is streamed, so this bounds its memory, at 24 bytes each.
 MOST_POSITIONS = 200_000_000
 MOST_MORPH_BYTES = 32 * 2**30
@@ -15,3 +16,9 @@ def check_vertex_count(count: int) -> None:
     """Refuse a tree that is known to have `count` vertices or more, if that is too many."""
     if count > MOST_VERTICES:
         raise InputError(f"It passes the limit of {MOST_VERTICES:,} vertices. Prune the tree first.")
+
+
+def check_cell_count(count: int) -> None:
+    """Refuse a table of `count` cells, if that is too many."""
+    if count > MOST_CELLS:
+        raise InputError(f"It passes the limit of {MOST_CELLS:,} cells. Keep only the columns of the tree.")

@@ -11,6 +11,7 @@ from . import limits
 from .attributes import as_length
 from .numerals import parse_number
 from .options import ReadOptions
+from .scanning import skipped
 from .sketch import Sketch
 from .wording import error_at, quoted
 
@@ -43,7 +44,8 @@ def recognises(text: str) -> bool:
     """Tell whether `text` opens a bracket first and closes one in its last tree."""
     ending = re.sub(rf"{COMMENT}|{QUOTED}", "", text[-2000:]).rstrip()
     closed = re.search(r"\)[^\n(),;]*\s*;$", ending) or ending.endswith(")")
-    return text.startswith("(", _tree_start(text, 0)) and bool(closed)
+    lone_vertex = re.fullmatch(r"[^\n,;()]*;\s*", text)
+    return bool(lone_vertex or (closed and text.startswith("(", _tree_start(text, 0))))
 
 
 def read(text: str, options: ReadOptions) -> Sketch:
@@ -62,7 +64,7 @@ def statements(text: str) -> Iterator[tuple[int, int]]:
     start = 0
     ends = (found.start() for found in _STATEMENT_END.finditer(text) if found[0] == ";")
     for end in [*ends, len(text)]:
-        start = _skip(_BLANK, text, start)
+        start = skipped(_BLANK, text, start)
         if start < end or text[start:] == ";" == text.strip():
             yield start, end
         start = max(start, end + 1)
@@ -97,14 +99,9 @@ def parse_tree(text: str, start: int, taxa: Mapping[str, str]) -> Sketch:
     return sketch
 
 
-def _skip(pattern: re.Pattern[str], text: str, start: int) -> int:
-    found = pattern.match(text, start)
-    return found.end() if found else start
-
-
 def _tree_start(text: str, start: int) -> int:
-    start = _skip(_BLANK, text, start)
-    bracket = _skip(_BLANK, text, _skip(_LEAD_IN, text, start))
+    start = skipped(_BLANK, text, start)
+    bracket = skipped(_BLANK, text, skipped(_LEAD_IN, text, start))
     return bracket if text.startswith("(", bracket) else start
 
 

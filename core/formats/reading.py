@@ -9,7 +9,8 @@ import numpy as np
 from ..tree import Tree
 from .assembly import assemble
 from .options import ReadOptions
-from .registry import FORMATS, identify
+from .registry import FORMATS
+from .sniffing import identify
 from .text import read_text
 from .wording import FilePath, naming
 

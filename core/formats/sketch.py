@@ -29,6 +29,8 @@ class Sketch:
     integer_ids: bool = False
     y_down: bool = False
     notes: list[str] = field(default_factory=list)
+    # Notes on what the reader had to guess. They may explain why the result is no tree.
+    guesses: list[str] = field(default_factory=list)
 
     def add_vertex(self, vertex: str, label: str = "", position: Point | None = None) -> None:
         """Declare a vertex, once."""
@@ -42,6 +44,11 @@ class Sketch:
     def add_described(self, vertex: str, attributes: Attributes) -> None:
         """Declare a vertex with the label and position that its attributes give."""
         self.add_vertex(vertex, label_of(attributes), position_of(attributes, vertex))
+
+    def place_once(self, vertex: str, position: Point, place: str) -> None:
+        """Give a position to a vertex that several rows may name."""
+        if self.positions.setdefault(vertex, position) is not position and self.positions[vertex] != position:
+            raise InputError(f"{place.capitalize()} gives {quoted(vertex)} a second position. Keep one.")
 
     def add_edge(self, source: str, target: str, length: float = math.nan) -> None:
         """Join two vertices. In a rooted format, `source` is the parent."""

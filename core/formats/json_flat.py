@@ -1,0 +1,94 @@
+"""JSON that is a table: records with ids and parents, edges or paths, or a list for each column."""
+
+from typing import Any
+
+from ..errors import InputError
+from . import headings, limits, node_link
+from .attributes import POINT_KEYS, Attributes, attributes_of, first_of, id_text, position_of
+from .numerals import number_text
+from .options import ReadOptions
+from .sketch import Sketch
+from .table import Table
+from .table_reading import read_table
+
+
+def recognises(document: Any) -> bool:
+    """Tell whether `document` is a list, or an object of columns that have a tree's headings."""
+    if isinstance(document, dict):
+        return headings.name_a_tree([key for key, value in document.items() if isinstance(value, list)])
+    return isinstance(document, list)
+
+
+def read(document: Any, options: ReadOptions) -> Sketch:
+    """Read `document` as the same rows would be read from CSV."""
+    if not recognises(document):
+        raise InputError('Flat JSON needs a list of objects, each with an "id" and a "parent".')
+    items = _transposed(document) if isinstance(document, dict) else document
+    limits.check_vertex_count(len(items))
+    if not all(isinstance(item, dict) for item in items):
+        return read_table(_bare_table(items), options)
+    records = [attributes_of(item) for item in items]
+    names = list(dict.fromkeys(key for record in records for key in record))
+    if "children" in names and not headings.matching(headings.PARENT, names):
+        return _by_children(records)
+    sketch = read_table(_table(items, records), options)
+    sketch.integer_ids = all(type(record.get("id")) is int for record in records)
+    return sketch
+
+
+def _transposed(columns: dict[str, Any]) -> list[Attributes]:
+    lists = {key: value for key, value in columns.items() if isinstance(value, list)}
+    if len(set(map(len, lists.values()))) > 1:
+        raise InputError("Its lists differ in length. Give each one an entry for every vertex.")
+    return [dict(zip(lists, row, strict=True)) for row in zip(*lists.values(), strict=True)]
+
+
+def _bare_table(items: list[Any]) -> Table:
+    rows = [item if isinstance(item, list) else [item] for item in items]
+    if any(isinstance(cell, dict | list) for row in rows for cell in row):
+        raise InputError('Its list mixes kinds of entries. Make each an object with an "id" and a "parent".')
+    names = [_cell(cell) for cell in rows[0]]
+    names = names if headings.name_a_tree(names) else []
+    return Table.padded(
+        names, [(f"entry {n}", list(map(_cell, row))) for n, row in enumerate(rows, 1)][bool(names) :]
+    )
+
+
+def _table(items: list[dict[str, Any]], records: list[Attributes]) -> Table:
+    # A null is kept, so that a lone root still has a column for its parent.
+    columns = dict.fromkeys(key for record in records for key in record)
+    columns |= attributes_of({key: "" for item in items for key in item})
+    names = [name for name in columns if name not in POINT_KEYS]
+    names += [axis for axis in "xy" if axis not in columns and len(names) < len(columns)]
+    limits.check_cell_count(len(names) * len(records))
+    parents = [names[index] for index in headings.matching(headings.PARENT, names)]
+    rows = []
+    for number, record in enumerate(records, 1):
+        point = position_of(record, _cell(first_of(record, ("id", "name"))))
+        if point and "x" in names:
+            record |= {"x": number_text(point[0]), "y": number_text(point[1])}
+        # A list of parents makes a row for each, so that a second one is refused as it is in CSV.
+        listed = next((name for name in parents if isinstance(record.get(name), list)), "")
+        for parent in (record[listed] if listed else None) or [None]:
+            cells = [parent if name == listed else record.get(name) for name in names]
+            rows.append((f"entry {number}", list(map(_cell, cells))))
+    return Table.padded(names, rows)
+
+
+def _cell(value: Any) -> str:
+    if isinstance(value, dict):
+        value = first_of(attributes_of(value), ("id", "oid", "name"))
+    if isinstance(value, list) and not any(isinstance(part, dict | list) for part in value):
+        return "/".join(map(id_text, value))
+    return "" if value is None or isinstance(value, dict | list) else id_text(value)
+
+
+def _by_children(records: list[Attributes]) -> Sketch:
+    edges = [
+        {"source": first_of(record, ("id", "key", "name")), "target": child.get("id")}
+        for record in records
+        for child in node_link.records(record.get("children"), "node")
+    ]
+    sketch = node_link.sketch_of(records, edges)
+    sketch.directed = True
+    return sketch

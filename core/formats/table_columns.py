@@ -1,0 +1,137 @@
+"""Which columns of a table hold the tree: by the user's word, else by the headings, else by the cells."""
+
+from itertools import permutations
+
+from ..errors import InputError
+from . import headings
+from .options import ReadOptions
+from .table import Columns, Table, is_numeric
+from .table_links import NO_PARENT
+from .table_paths import separator_of
+from .wording import quoted, some_of
+
+# Without a heading to go by, only this many columns are searched for ids and parents.
+_SEARCHED = 8
+
+
+def find_columns(table: Table, options: ReadOptions) -> tuple[Columns, list[str]]:
+    """The columns to read, and a note if they were guessed."""
+    chosen = Columns()
+    if options.columns:
+        chosen = headings.chosen_columns(options.columns, table.headings, table.width)
+    values = headings.value_roles(table.headings)
+    notes = []
+    found = chosen if chosen.hold_tree else _by_headings(table, chosen.roles)
+    if found is None:
+        taken = {index for role, index in (values | chosen.roles).items() if role != "label"}
+        found = _by_cells(table, taken, options.path_separator)
+        notes.append(f"It was read as {_described(found, table)}. If that is wrong, set --columns.")
+    structure = {*found.levels, *found.roles.values()}
+    values = {role: index for role, index in values.items() if index not in structure}
+    return Columns(roles=values | found.roles | chosen.roles, levels=found.levels), notes
+
+
+def _by_headings(table: Table, chosen: dict[str, int]) -> Columns | None:
+    parents = [chosen["parent"]] if "parent" in chosen else headings.matching(headings.PARENT, table.headings)
+    ends = headings.edge_columns(table.headings)
+    if ends and "parent" not in chosen and not (parents and headings.matching(headings.ID, table.headings)):
+        return Columns(roles={"source": ends[0], "target": ends[1]})
+    levels = headings.level_columns(table.headings)
+    if parents and table.width > len(parents):
+        hits, vertex, parent = _best_link(table, parents, chosen.get("id"))
+        # A column of managers beside columns of levels may be no more than a description.
+        if hits or not levels:
+            return Columns(roles={"id": vertex, "parent": parent})
+    if levels:
+        return Columns(levels=levels)
+    paths = headings.matching(headings.PATH, table.headings)
+    return Columns(roles={"path": paths[0]}) if paths else None
+
+
+def _best_link(table: Table, parents: list[int], chosen_id: int | None) -> tuple[int, int, int]:
+    """The column of ids that holds the most of a parent column's cells: how many, and the two columns."""
+    named = headings.matching(headings.ID, table.headings)
+    others = [index for index in range(table.width) if index not in parents]
+    candidates = (
+        [chosen_id] if chosen_id is not None else sorted(others, key=lambda index: index not in named)
+    )
+    best = (-1, False, False), 0, 0
+    for vertex in candidates[: 4 * _SEARCHED]:
+        ids = set(table.column(vertex))
+        # Row numbers and counts hold small ids by chance, so a heading such as "id" counts for more.
+        for parent in parents[:_SEARCHED]:
+            hits = sum(cell in ids or cell.removesuffix(".0") in ids for cell in table.column(parent) if cell)
+            by_chance = vertex not in named and any(is_numeric(table.column(index)) for index in named)
+            unique = len(ids) == len(table.rows)
+            score = (0 if by_chance and is_numeric(list(ids)) else hits, vertex in named, unique)
+            if score > best[0]:
+                best = score, vertex, parent
+    return best[0][0], best[1], best[2]
+
+
+def _by_cells(table: Table, taken: set[int], path_separator: str | None) -> Columns:
+    free = [index for index in range(table.width) if index not in taken and any(table.column(index))]
+    texts = [index for index in free if not is_numeric(table.column(index))]
+    if not path_separator and (linked := _linked(table, free[:_SEARCHED])):
+        return linked
+    named = [index for index in headings.matching(headings.ID, table.headings) if index in texts]
+    for index in [*texts[:1], *named]:
+        if _holds_paths(table.column(index), path_separator, alone=len(texts) == 1):
+            return Columns(roles={"path": index})
+    descriptive = headings.matching(headings.DESCRIPTIVE, table.headings)
+    levels = [index for index in texts if index not in descriptive]
+    # A third column with one word all the way down is the kind of an edge.
+    varied = [index for index in levels if index > 1 and len(set(table.column(index))) > 1]
+    if not table.headings and free[:2] == [0, 1] and not varied and (len(table.rows) > 1 or len(free) == 2):
+        return Columns(roles={"source": 0, "target": 1})
+    if len(levels) > 1:
+        return Columns(levels=levels)
+    first = some_of([quoted(cell) for cell in table.headings or table.rows[0]])
+    raise InputError(
+        f"No tree was found in this table, which starts with {first}. Say what its columns hold, as in "
+        "--columns id=Name,parent=Boss (or source and target, path, or level for each), or give its --format."
+    )
+
+
+def _linked(table: Table, free: list[int]) -> Columns | None:
+    """Two columns of which one names the vertices of the other."""
+    for first, second in sorted(permutations(free, 2), key=lambda pair: sorted(pair) != free[:2]):
+        ids, parents = table.column(first), table.column(second)
+        pairs = [pair for pair in zip(ids, parents, strict=True) if pair[0] != pair[1]]
+        known = {vertex for vertex, _ in pairs} - {""}
+        shared = known & {parent for _, parent in pairs}
+        roots = [vertex for vertex, parent in pairs if parent.lower() in NO_PARENT and parent not in known]
+        if not shared:
+            continue
+        if sorted((first, second)) != free[:2]:
+            if roots and len(set(ids)) == len(ids) and 2 * len(shared) >= len(set(parents)) - 1:
+                return Columns(roles={"id": first, "parent": second})
+        elif roots:
+            return Columns(roles={"id": first, "parent": second})
+        elif first > second and (len(free) == 2 or len(set(pairs)) == len(pairs)):
+            return Columns(roles={"source": second, "target": first})
+    return None
+
+
+def _holds_paths(cells: list[str], chosen_separator: str | None, *, alone: bool) -> bool:
+    separator = chosen_separator or separator_of(cells)
+    split = [cell for cell in cells if separator and separator in cell]
+    if not split or chosen_separator:
+        return bool(split)
+    tops = {cell.partition(separator)[0] for cell in cells}
+    # The first column of a table of levels repeats itself, and a list of paths does not.
+    distinct = 2 * len(set(cells)) > len(cells)
+    return (len(tops) < len(set(cells)) and (alone or (distinct and 2 * len(split) >= len(cells)))) or (
+        alone and len(cells) == 1
+    )
+
+
+def _described(columns: Columns, table: Table) -> str:
+    names = {role: table.column_name(index) for role, index in columns.roles.items()}
+    if columns.levels:
+        return "levels, in the columns " + some_of(list(map(table.column_name, columns.levels)), 12)
+    if "path" in names:
+        return f"paths, in column {names['path']}"
+    if "id" in names:
+        return f"ids in column {names['id']} and their parents in column {names['parent']}"
+    return f"a list of edges, from column {names['source']} to column {names['target']}"

@@ -1,0 +1,113 @@
+"""Tables in which a row links two vertices: an id and its parent, or the ends of an edge."""
+
+import re
+
+from ..errors import InputError
+from .assembly import several_parents_error
+from .attributes import plain_key
+from .sketch import Sketch
+from .table import NULLS, Columns, Table
+from .wording import quoted
+
+# What is written for the root's parent. Each is a vertex like any other if some row has it as its id.
+NO_PARENT = NULLS | {"-1", "-1.0", "nan", "#", "false"}
+_WHOLE_FLOAT = re.compile(r"(-?\d+)[.,]0+")
+
+
+def read_parents(table: Table, columns: Columns) -> Sketch:
+    """Read a row for each vertex. The root may have none, if no row is without a parent."""
+    sketch = Sketch(directed=True)
+    ids = table.column(columns.roles["id"])
+    parents = _parents(table, columns)
+    labels = table.column(columns.roles.get("label"))
+    lengths = table.lengths(columns)
+    rows = zip(ids, parents, labels, table.points(columns.point()), lengths, table.places, strict=True)
+    first_parents: dict[str, str | None] = {}
+    for vertex, parent, label, point, length, place in rows:
+        if not vertex:
+            name = table.column_name(columns.roles["id"])
+            raise InputError(
+                f"{place.capitalize()} has no id in column {name}. Fill it in, or remove the row."
+            )
+        if vertex not in first_parents:
+            first_parents[vertex] = parent
+            sketch.add_vertex(vertex, label, point)
+            sketch.places[vertex] = place
+        elif first_parents[vertex] == parent and (label, point) == (
+            sketch.labels[vertex],
+            sketch.positions.get(vertex),
+        ):
+            continue
+        elif first_parents[vertex] == parent or None in (parent, first_parents[vertex]):
+            raise InputError(
+                f"{sketch.places[vertex].capitalize()} and {place} both have the id {quoted(vertex)}. "
+                "Give each vertex one row and an id of its own."
+            )
+        if parent is not None:
+            sketch.add_edge(parent, vertex, length)
+            sketch.places[parent, vertex] = place
+    shared = [child for parent, child in sketch.edges if parent != first_parents[child]]
+    if shared:
+        raise several_parents_error(sketch, list(dict.fromkeys(shared)))
+    if len(first_parents) < len(ids):
+        sketch.notes.append(
+            f"Rows that repeat an earlier one were skipped: {len(ids) - len(first_parents):,}."
+        )
+    _settle_missing_parents(sketch, None in first_parents.values())
+    return sketch
+
+
+def read_edges(table: Table, columns: Columns) -> Sketch:
+    """Read a row for each edge. A lone x and y are those of the end that no two rows share."""
+    sketch = Sketch(directed=True)
+    sources, targets = table.column(columns.roles["source"]), table.column(columns.roles["target"])
+    for source, target, length, place in zip(
+        sources, targets, table.lengths(columns), table.places, strict=True
+    ):
+        if not source and not target:
+            raise InputError(
+                f"{place.capitalize()} has neither end of an edge. Fill them in, or remove the row."
+            )
+        for end in filter(None, (source, target)):
+            if end not in sketch.labels:
+                sketch.add_vertex(end)
+                sketch.places[end] = place
+        if source and target:
+            sketch.add_edge(source, target, length)
+            sketch.places.setdefault((source, target), place)
+    children = sources if len(set(sources) - {""}) > len(set(targets) - {""}) else targets
+    for ends, prefix in ((children, ""), (sources, "source_"), (targets, "target_")):
+        for end, point, place in zip(ends, table.points(columns.point(prefix)), table.places, strict=True):
+            if end and point:
+                sketch.place_once(end, point, place)
+    return sketch
+
+
+def _parents(table: Table, columns: Columns) -> list[str | None]:
+    ids, cells = table.column(columns.roles["id"]), table.column(columns.roles["parent"])
+    known = set(ids) - {""}
+    # Databases give the root the parent 0. In a list of children and parents, 0 is a vertex.
+    lists_children = bool(table.headings) and "child" in plain_key(table.headings[columns.roles["id"]])
+    marks = NO_PARENT if lists_children else NO_PARENT | {"0", "0.0"}
+    parents: list[str | None] = []
+    for cell in cells:
+        # A data frame turns a column of integers with one gap into floats.
+        if cell not in known and (whole := _WHOLE_FLOAT.fullmatch(cell)) and whole[1] in known:
+            cell = whole[1]
+        parents.append(cell if cell in known or cell.lower() not in marks else None)
+    if None not in parents:
+        return [None if parent == vertex else parent for vertex, parent in zip(ids, parents, strict=True)]
+    return parents
+
+
+def _settle_missing_parents(sketch: Sketch, has_root: bool) -> None:
+    missing: dict[str, str] = {}
+    for edge in sketch.edges:
+        if edge[0] not in sketch.labels:
+            missing.setdefault(edge[0], f"the parent of {quoted(edge[1])} in {sketch.places[edge]}")
+    if len(missing) == 1 and not has_root:
+        (root,) = missing
+        sketch.labels = {root: ""} | sketch.labels
+        sketch.notes.append(f"{quoted(root)} has no row of its own, and was taken for the root.")
+    else:
+        sketch.places.update(missing.items())
