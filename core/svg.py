@@ -12,10 +12,12 @@ from .drawing import Drawing
 from .formats.output import whole_file
 
 FONT_SIZE = 12.0
+LINE_HEIGHT = 14.0
 # An estimate, in font sizes, to leave room for the labels.
 LETTER_WIDTH = 0.62
 LABEL_OFFSET = 7.0
 MARGIN = 20.0
+ROUNDING = 1e-9
 LEAST_SIZE, MOST_SIZE = 720.0, 30_000.0
 NOT_IN_XML = re.compile("[^\t\n\r\x20-\ud7ff\ue000-\ufffd\U00010000-\U0010ffff]")
 
@@ -30,7 +32,7 @@ def svg_text(drawing: Drawing) -> str:
     """The picture, large enough that the labels of most neighbouring leaves do not overlap."""
     points = _unit_points(drawing)
     directions = _label_directions(drawing, points)
-    points = points * _size(drawing, points, directions)
+    points = points * _size(drawing, points)
     captions = [drawing.caption(vertex) for vertex in range(len(drawing))]
     reaches = np.array([LABEL_OFFSET + LETTER_WIDTH * FONT_SIZE * len(text) for text in captions])
     corners = np.vstack([points, points + directions * reaches[:, None]])
@@ -50,7 +52,8 @@ def svg_text(drawing: Drawing) -> str:
         ),
         '</g>\n<g fill="#1f5f8b">',
         *(f'<circle cx="{x}" cy="{y}" r="3"/>' for x, y in places),
-        f'</g>\n<g font-family="sans-serif" font-size="{FONT_SIZE:g}" fill="#1c2128">',
+        f'</g>\n<g font-family="sans-serif" font-size="{FONT_SIZE:g}" fill="#1c2128" '
+        'stroke="white" stroke-width="3" stroke-linejoin="round" paint-order="stroke">',
         *(
             _label(text, *place, *direction)
             for text, place, direction in zip(captions, places, directions.tolist(), strict=True)
@@ -70,35 +73,35 @@ def _unit_points(drawing: Drawing) -> Floats:
 
 
 def _label_directions(drawing: Drawing, points: Floats) -> Floats:
-    """Leaves' labels lead on the way that the tree grows. The others stand to the right."""
+    """Leaves' labels lead on the way that the tree grows. The others lead away from their children."""
     steps = points[drawing.edges[:, 1]] - points[drawing.edges[:, 0]]
-    from_root = points - points[drawing.root]
-    distances = np.hypot(*from_root.T)
-    axes = [axis for axis in ((0, 1), (0, -1), (1, 0), (-1, 0)) if len(steps) and (steps @ axis > 0).all()]
-    if axes:
-        outward = np.tile(np.array(axes[0], dtype=float), (len(points), 1))
-    elif np.allclose(distances, distances[np.unique(drawing.depths, return_index=True)[1]][drawing.depths]):
-        outward = from_root
-    else:
+    is_leaf = np.array([[not below] for below in drawing.children])
+    for axis in np.array([(1.0, 0.0), (-1.0, 0.0), (0.0, 1.0), (0.0, -1.0)]):
+        if (steps @ axis > 0).all():
+            return np.where(is_leaf, axis, -axis)
+    outward = points - points[drawing.root]
+    distances = np.hypot(*outward.T)
+    ring_radii = distances[np.unique(drawing.depths, return_index=True)[1]]
+    if not np.allclose(distances, ring_radii[drawing.depths]):
         outward = points - points[drawing.parents]
-    lengths = np.hypot(*outward.T)
-    leads_on = np.array([not below for below in drawing.children]) & (lengths > 0)
-    return np.where(leads_on[:, None], outward / np.where(leads_on, lengths, 1.0)[:, None], (1.0, 0.0))
+    lengths = np.hypot(*outward.T)[:, None]
+    rightward = np.bincount(drawing.edges[:, 0], steps[:, 0], len(points))[:, None] > ROUNDING
+    level = np.where(rightward, (-1.0, 0.0), (1.0, 0.0))
+    return np.divide(outward, lengths, out=level, where=is_leaf & (lengths > 0))
 
 
-def _size(drawing: Drawing, points: Floats, directions: Floats) -> float:
+def _size(drawing: Drawing, points: Floats) -> float:
     leaves = [vertex for vertex in drawing.preorder.tolist() if not drawing.children[vertex]]
     if len(leaves) < 2:
         return LEAST_SIZE
-    steps, along = np.diff(points[leaves], axis=0), directions[leaves[1:]]
-    across = np.abs(steps[:, 0] * along[:, 1] - steps[:, 1] * along[:, 0])
-    spacing = max(float(np.quantile(across, 0.25)), FONT_SIZE / MOST_SIZE)
-    return max(LEAST_SIZE, FONT_SIZE / spacing)
+    spacing = float(np.quantile(np.hypot(*np.diff(points[leaves], axis=0).T), 0.25))
+    most = min(MOST_SIZE, 3 * LINE_HEIGHT * len(leaves))
+    return max(LEAST_SIZE, LINE_HEIGHT / max(spacing, LINE_HEIGHT / most))
 
 
 def _label(text: str, x: str, y: str, across: float, down: float) -> str:
     """Text leading away from a vertex, never upside down."""
-    sign = -1 if across < 0 else 1
+    sign = -1 if (across, down) < (0, 0) else 1
     angle = math.degrees(math.atan2(sign * down, sign * across))
     anchor = ' text-anchor="end"' if sign < 0 else ""
     content = escape(NOT_IN_XML.sub("\ufffd", text), quote=False)

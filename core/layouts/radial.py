@@ -68,7 +68,7 @@ def _tidy_angles(tree: Tree, radii: Floats) -> Floats:
 
 def _widened_radii(bands: list[float], swings: list[float]) -> list[float]:
     """Rings `bands` apart, but farther where the edges' greatest swing needs it and the growth allows."""
-    widest = sum(bands)
+    widest = max(2.0, sum(bands) / 3)
     while True:
         radii = [0.0, *bands[:1]]
         for band, swing in zip(bands[1:], swings[2:], strict=True):
@@ -90,8 +90,8 @@ def _fans_within_reach(swings: Floats, parents: Indices, reach: float) -> Floats
 def _spaced(wished: Floats, tidy: Floats, origins: Floats, leeway: float, span: float) -> Floats:
     """Angles for one ring, near `wished`, that keep as large a part of every `tidy` gap as they can.
 
-    None is farther from its parent's, at `origins`, than it wished or than `leeway`, and all lie within `span`.
-    A part of about `leeway` over a full turn is always possible, so gaps do not shrink from ring to ring.
+    None is farther from its parent's, at `origins`, than it wished or than `leeway`, and all lie within
+    `span`. A part of about `leeway` over a full turn is always possible, so gaps do not dwindle outward.
     """
     middle = min(max((wished[0] + wished[-1]) / 2, origins[-1] - span / 2), origins[0] + span / 2)
     lows = np.maximum(np.minimum(origins - leeway, wished), middle - span / 2)
