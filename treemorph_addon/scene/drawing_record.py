@@ -1,7 +1,7 @@
 """What a mesh remembers of the tree that it was made from.
 
-The names and branch lengths stand in one custom property, which never changes. Attributes tie each vertex and
-edge to its entry there. Blender carries attributes through every edit and its undo, however it renumbers the mesh.
+The names and branch lengths stand in one custom property, which never changes. Attributes tie each vertex
+and edge to its entry there, since Blender carries those through every edit, however it renumbers the mesh.
 """
 
 from __future__ import annotations
@@ -12,7 +12,6 @@ from collections import Counter
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-import bpy
 import numpy as np
 
 from ...core.arrays import Floats, Indices
@@ -53,7 +52,7 @@ class Record(NamedTuple):
         }
 
     def edge_lengths(self, entries: Sequence[int]) -> Floats | None:
-        """The branch lengths of edges with these entries. The pieces of a subdivided edge share its length."""
+        """The lengths of edges with these entries. The pieces of a subdivided edge share its length."""
         if self.lengths is None:
             return None
         pieces = Counter(entries)
@@ -61,7 +60,7 @@ class Record(NamedTuple):
         return whole / np.array([pieces[entry] for entry in entries])
 
 
-def write_record(mesh: bpy.types.Mesh, tree: Tree) -> None:
+def write_record(mesh: Any, tree: Tree) -> None:
     """Make `mesh`, which has the vertices and edges of `tree` in their order, remember the rest."""
     lengths = None
     if tree.lengths is not None:
@@ -69,11 +68,10 @@ def write_record(mesh: bpy.types.Mesh, tree: Tree) -> None:
     record = Record(tree.ids, tree.labels, sorted(tree.anonymous), tree.integer_ids, int(tree.root), lengths)
     mesh[PROPERTY] = json.dumps({"version": VERSION, **record._asdict()}, separators=(",", ":"))
     for name, domain, count in ((VERTEX_KEYS, "POINT", len(tree)), (EDGE_KEYS, "EDGE", len(tree.edges))):
-        attribute: Any = mesh.attributes.new(name, "INT", domain)  # type: ignore[arg-type]
-        attribute.data.foreach_set("value", _keys(count).astype(np.int32))
+        mesh.attributes.new(name, "INT", domain).data.foreach_set("value", _keys(count).astype(np.int32))
 
 
-def read_record(mesh: bpy.types.Mesh) -> Record:
+def read_record(mesh: Any) -> Record:
     """The mesh's record, which is empty if the mesh was made by hand."""
     if PROPERTY not in mesh:
         return Record()

@@ -86,7 +86,7 @@ def _shared_plane(meshes: Sequence[MeshTree]) -> Floats:
 
 
 def _matched(source: Drawing, target: Drawing, fit: bool) -> Drawing:
-    """`target` with the source's vertices. Where either has no names, by index if that fits, else by shape."""
+    """`target` with the source's vertices. Without names, they match by index, else by shape."""
     notes = []
     if _is_nameless(source) or _is_nameless(target):
         pairs = match(_numbered(source), _numbered(target))

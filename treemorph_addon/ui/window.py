@@ -1,0 +1,87 @@
+"""What the operators do to the window: selection, viewports and playback. Without a window, little."""
+
+from collections.abc import Iterator
+from functools import partial
+from typing import Any
+
+import bpy
+
+from ..scene import Report
+
+TAB = "TreeMorph"
+
+
+def leave_edit_mode(context: Any) -> None:
+    """Undo in any other mode would not know of new objects."""
+    if context.mode != "OBJECT":
+        bpy.ops.object.mode_set(mode="OBJECT")
+
+
+def activate(context: Any, obj: Any) -> None:
+    """Make `obj` the only selected object, and the active one, unless its collection is excluded."""
+    context.view_layer.update()
+    if obj.name in context.view_layer.objects:
+        for other in list(context.view_layer.objects.selected):
+            other.select_set(False)
+        obj.select_set(True)
+        context.view_layer.objects.active = obj
+
+
+def redraw_sidebars(context: Any) -> None:
+    for area in _viewports(context):
+        _region(area, "UI").tag_redraw()
+
+
+def show_selection_and_panel(context: Any) -> None:
+    """Frame the selection in the largest viewport, and open our tab beside it."""
+    area = max(_viewports(context), key=lambda area: area.width * area.height, default=None)
+    if area is None:
+        return
+    space = area.spaces.active
+    window = next(each for each in context.window_manager.windows if each.screen == area.id_data)
+    with context.temp_override(window=window, area=area, region=_region(area, "WINDOW")):
+        if space.region_3d.view_perspective != "CAMERA":
+            bpy.ops.view3d.view_selected()
+        space.show_region_ui = True
+    # A sidebar has tabs only once it has been drawn.
+    bpy.app.timers.register(partial(_open_tab, area.as_pointer(), iter(range(20))), first_interval=0.1)
+
+
+def play(context: Any, report: Report) -> None:
+    """Loop the morph in color. The preview range does that and leaves the render's frames alone."""
+    viewports = list(_viewports(context))
+    if not viewports:
+        return
+    for area in viewports:
+        shading = area.spaces.active.shading
+        if shading.color_type == "MATERIAL":
+            shading.color_type = "VERTEX"
+    scene, frames = context.scene, (report.first_frame, report.last_frame)
+    scene.use_preview_range = (scene.frame_start, scene.frame_end) != frames
+    if scene.use_preview_range:
+        scene.frame_preview_start, scene.frame_preview_end = frames
+    scene.frame_current = report.first_frame
+    if not context.screen.is_animation_playing:
+        bpy.ops.screen.animation_play()
+
+
+def _open_tab(address: int, tries: Iterator[int]) -> float | None:
+    """A timer. The area is found again by its address, since it may have been closed."""
+    for area in _viewports(bpy.context):
+        if area.as_pointer() == address:
+            try:
+                _region(area, "UI").active_panel_category = TAB
+            except (AttributeError, TypeError):
+                return None if next(tries, None) is None else 0.1
+            area.tag_redraw()
+    return None
+
+
+def _viewports(context: Any) -> Iterator[Any]:
+    if not bpy.app.background:
+        for window in context.window_manager.windows:
+            yield from (area for area in window.screen.areas if area.type == "VIEW_3D")
+
+
+def _region(area: Any, kind: str) -> Any:
+    return next(region for region in area.regions if region.type == kind)
