@@ -9,7 +9,7 @@ less than its least Bernstein coefficient, and the least over the corners is a l
 import numpy as np
 
 from ..arrays import Floats
-from .segments import dot, separation
+from .segments import TINY, closest_points, dot, separation
 
 # The rows of a sample.
 TIME, DISTANCE, DIRECTION, SPANS = 0, 1, slice(2, 5), slice(5, 14)
@@ -30,12 +30,27 @@ def lower_bound(early: Floats, late: Floats) -> Floats:
     """No pair is closer than this between two of its samples, but for rounding."""
 
     def along(directed: Floats, placed: Floats) -> Floats:
-        return dot(directed[DIRECTION, None], placed[SPANS].reshape(3, 3, -1).transpose(1, 0, 2))
+        return _along(directed[DIRECTION], placed[SPANS].reshape(3, 3, -1))
 
-    def least_corner(products: Floats) -> Floats:
-        u, v, w = products
-        least: Floats = w + np.minimum(v, 0.0) - np.maximum(u, 0.0)
-        return least
+    at_ends = np.minimum(_least_corner(along(early, early)), _least_corner(along(late, late)))
+    return np.minimum(at_ends, _least_corner(along(early, late) + along(late, early)) / 2)
 
-    at_ends = np.minimum(least_corner(along(early, early)), least_corner(along(late, late)))
-    return np.minimum(at_ends, least_corner(along(early, late) + along(late, early)) / 2)
+
+def quick_bound(start: Floats, motion: Floats, enter: Floats, leave: Floats) -> tuple[Floats, Floats]:
+    """A weaker bound at a third of the cost, from the one direction at mid-time; and the distance then."""
+    gap = closest_points(*(start + motion * ((enter + leave) / 2)))[2]
+    distance = np.sqrt(dot(gap, gap) + TINY)
+    first, change = _along(gap, start), _along(gap, motion)
+    bound = np.minimum(_least_corner(first + enter * change), _least_corner(first + leave * change))
+    return bound / distance, distance
+
+
+def _along(direction: Floats, spans: Floats) -> Floats:
+    products: Floats = np.einsum("ik,jik->jk", direction, spans)
+    return products
+
+
+def _least_corner(products: Floats) -> Floats:
+    u, v, w = products
+    least: Floats = w + np.minimum(v, 0.0) - np.maximum(u, 0.0)
+    return least

@@ -5,6 +5,7 @@ Two such boxes overlap during one interval of time, and only that interval needs
 """
 
 from collections.abc import Callable, Iterator
+from itertools import repeat
 from typing import NamedTuple
 
 import numpy as np
@@ -13,7 +14,7 @@ from ..arrays import Flags, Floats, Indices
 
 # Node pairs opened at once: enough to hide numpy's overhead, and few enough to stay in the cache.
 BATCH = 4096
-# Far more than the few roundings between a coordinate and a time in `_overlap`, relative to the largest.
+# Far more than the few roundings between a coordinate and a time in `_near_children`, relative to the largest.
 ROUNDING = 2.0**-46
 EMPTY = 1e100
 
@@ -30,70 +31,72 @@ class NearPairs(NamedTuple):
 class BoxTree:
     """Boxes round the edges of one step. `start` and `end` have the shape (3, vertices).
 
-    Each edge may have a `radius` of its own. Pairs in which neither edge is `active` are left out.
+    Pairs in which neither edge is `active` are left out.
     """
 
-    def __init__(
-        self,
-        edges: Indices,
-        start: Floats,
-        end: Floats,
-        *,
-        radius: Floats | float = 0.0,
-        active: Flags | None = None,
-    ) -> None:
-        points = np.stack([start, end])
+    def __init__(self, edges: Indices, start: Floats, end: Floats, *, active: Flags | None = None) -> None:
+        # A keyframe that holds still needs one set of faces.
+        points = start[None] if start is end else np.stack([start, end])
         tails, heads = points.take(edges[:, 0], axis=2), points.take(edges[:, 1], axis=2)
-        slack = ROUNDING * np.abs(points).max(axis=(0, 2))[:, None] + 1e-300 + radius
+        slack = ROUNDING * np.abs(points).max(axis=(0, 2))[:, None] + 1e-300
         # The upper faces are negated, so that a parent's faces are all minima of its children's.
         faces = np.concatenate([np.minimum(tails, heads) - slack, -np.maximum(tails, heads) - slack], axis=1)
-        self._edge_at, real = _spatial_order(faces.reshape(12, -1))
+        self._edge_at, real = _spatial_order(faces.reshape(-1, len(edges)))
         faces = np.where(real, faces.take(self._edge_at, axis=2), EMPTY)
         active = real if active is None else real & active[self._edge_at]
         self._levels: list[tuple[Floats, Floats, Flags]] = []
         while len(active) > 1:
-            self._levels.append((faces, np.roll(faces, 3, axis=1), active))
-            faces, active = np.minimum(faces[:, :, ::2], faces[:, :, 1::2]), active[::2] | active[1::2]
+            # The shape (times, faces, 2, parents) fetches both children of a node at once.
+            faces = np.stack([faces[:, :, ::2], faces[:, :, 1::2]], axis=2)
+            active = np.stack([active[::2], active[1::2]])
+            self._levels.append((faces, faces[:, [3, 4, 5, 0, 1, 2]].copy(), active))
+            faces, active = np.minimum(faces[:, :, 0], faces[:, :, 1]), active[0] | active[1]
 
     def near_pairs(self, margin: Callable[[], float] = float) -> Iterator[NearPairs]:
         """Batches of the pairs that may come within `margin()`, which is allowed to shrink meanwhile.
 
         The walk is depth first, so that only a few batches are ever held. Some batches are empty.
         """
-        none = np.zeros(0, dtype=np.intp)
-        nothing = NearPairs(none, none, np.zeros(0), np.zeros(0))
-        stack = [(len(self._levels) - 1, none, none, True)] if self._levels else []
+        root = np.zeros(1, dtype=np.intp)
+        stack = [(len(self._levels) - 1, root, root)] if self._levels else []
         while stack:
-            level, first, second, with_siblings = stack.pop()
-            active = self._levels[level][2]
-            first = (2 * first + np.array([[0], [0], [1], [1]])).ravel()
-            second = (2 * second + np.array([[0], [1], [0], [1]])).ravel()
-            if with_siblings:
-                siblings = np.arange(0, len(active), 2)
-                first, second = np.concatenate([first, siblings]), np.concatenate([second, siblings + 1])
-            wanted = np.flatnonzero(active[first] | active[second])
-            near = self._overlap(level, first[wanted], second[wanted], margin())
+            level, first, second = stack.pop()
+            near = self._near_children(level, first, second, margin())
             if level == 0:
-                yield near._replace(first=self._edge_at[near.first], second=self._edge_at[near.second])
+                distinct = near.first != near.second
+                first, second, enter, leave = (array[distinct] for array in near)
+                yield NearPairs(self._edge_at[first], self._edge_at[second], enter, leave)
                 continue
-            for at in reversed(range(0, max(len(near.first), int(with_siblings)), BATCH)):
-                batch = slice(at, at + BATCH)
-                stack.append((level - 1, near.first[batch], near.second[batch], with_siblings and at == 0))
-            if len(first) >= BATCH:
-                yield nothing
+            parts = -(-len(near.first) // BATCH)
+            if parts:
+                stack += zip(
+                    repeat(level - 1), np.array_split(near.first, parts), np.array_split(near.second, parts)
+                )
+            if 4 * len(first) >= BATCH:
+                yield NearPairs(*(array[:0] for array in near))
 
-    def _overlap(self, level: int, first: Indices, second: Indices, margin: float) -> NearPairs:
-        faces, opposite_faces, _ = self._levels[level]
-        gaps = faces.take(first, axis=2)
-        gaps += opposite_faces.take(second, axis=2)
-        kept = np.flatnonzero(np.minimum(gaps[0], gaps[1]).max(axis=0) <= margin)
-        gaps = gaps.take(kept, axis=2) - margin
-        # Each gap is open at one end of the step at most. It bars this much of the time from that end.
-        barred = np.maximum(gaps, 0.0)
-        barred /= np.abs(gaps[0] - gaps[1]) + 1e-305
-        enter, leave = barred[0].max(axis=0), 1.0 - barred[1].max(axis=0)
-        met = np.flatnonzero(enter <= leave)
-        return NearPairs(first[kept[met]], second[kept[met]], enter[met], leave[met])
+    def _near_children(self, level: int, first: Indices, second: Indices, margin: float) -> NearPairs:
+        """Of the four pairs of children of each pair of nodes, those that overlap at some time."""
+        faces, opposite_faces, active = self._levels[level]
+        gaps = faces.take(first, axis=3)[:, :, :, None] + opposite_faces.take(second, axis=3)[:, :, None]
+        wanted = active.take(first, axis=1)[:, None] | active.take(second, axis=1)
+        # A node paired with itself would give its two children in both orders.
+        wanted[1, 0] &= first != second
+        wanted &= np.minimum(gaps[0], gaps[-1]).max(axis=0) <= margin
+        kept = np.flatnonzero(wanted)
+        if len(gaps) == 1:
+            enter, leave = np.zeros(len(kept)), np.ones(len(kept))
+        else:
+            gaps = gaps.reshape(2, 6, -1).take(kept, axis=2)
+            gaps -= margin
+            change = np.abs(gaps[0] - gaps[1])
+            change += 1e-305
+            # Each gap is open at one end of the step at most. It bars this much of the time from that end.
+            barred = np.divide(np.maximum(gaps, 0.0, out=gaps), change, out=gaps).max(axis=1)
+            met = np.flatnonzero(barred[0] <= 1.0 - barred[1])
+            kept, enter, leave = kept[met], barred[0, met], 1.0 - barred[1, met]
+        children, pair = np.divmod(kept, len(first))
+        return NearPairs(2 * first[pair] + (children >> 1), 2 * second[pair] + (children & 1), enter, leave)
 
 
 def _spatial_order(faces: Floats) -> tuple[Indices, Flags]:

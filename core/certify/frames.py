@@ -1,11 +1,13 @@
 """Keyframes seen two ways: as floats of modest size for the filter, and as integers for the exact test."""
 
 import math
+from collections.abc import Callable
 from fractions import Fraction
 
 import numpy as np
 
 from ..arrays import Coordinates, Floats, Indices
+from .segments import spans_of
 
 # The floats are scaled to about 2 ** this, so that squares of neither large nor small ones leave the range.
 MAGNITUDE = 8
@@ -24,16 +26,16 @@ class Frames:
         """One keyframe as columns, each value within one rounding of the truth."""
         return self._scaled(np.ascontiguousarray(self.keyframes[index].T))
 
-    def spans(self, index: int, ends: Indices) -> Floats:
-        """The vectors b - a, d - c and c - a, each within one rounding of its own size: (3, 3, pairs)."""
-        points = self.keyframes[index].T.take(ends, axis=1)
-        if points.dtype == np.float64:
-            points = self._scaled(points)
-        elif points.dtype == object:
+    def span_finder(self, index: int) -> Callable[[Indices], Floats]:
+        """A function from four rows of vertices to their `spans_of`, each within one rounding of its own size."""
+        if self.keyframes.dtype == np.float64:
+            floats = self.floats(index)
+            return lambda ends: spans_of(floats.take(ends, axis=1))
+        # Large integers are subtracted first and rounded after.
+        points = np.ascontiguousarray(self.keyframes[index].T)
+        if points.dtype == object:
             points = np.frompyfunc(_exact, 1, 1)(points)
-        a, b, c, d = points.transpose(1, 0, 2)
-        spans = np.stack([b - a, d - c, c - a])
-        return spans if spans.dtype == np.float64 else self._scaled(spans)
+        return lambda ends: self._scaled(spans_of(points.take(ends, axis=1)))
 
     def integers(self, indices: tuple[int, int], ends: Indices) -> tuple[list[list[list[int]]], int]:
         """Four vertices in two keyframes as integers, and the number that they were multiplied by."""
@@ -50,7 +52,9 @@ class Frames:
 
     def _scaled(self, values: Coordinates) -> Floats:
         if values.dtype != object:
-            return np.ldexp(values.astype(np.float64, copy=False), -self.exponent)
+            # Two factors, since the whole one may be beyond the range of a float.
+            half = self.exponent // 2
+            return values * 2.0**-half * 2.0 ** (half - self.exponent)
         unit = 2**self.exponent if self.exponent >= 0 else Fraction(2) ** self.exponent
         scaled: Floats = (np.frompyfunc(_exact, 1, 1)(values) / unit).astype(np.float64)
         return scaled

@@ -7,13 +7,13 @@ from typing import Any
 
 import numpy as np
 
-from ..arrays import Flags, Indices, exact_array, finite
+from ..arrays import Flags, Floats, Indices, exact_array, finite
 from ..errors import InputError
 from .boxes import BoxTree
 from .exact import first_contact, least_squared_distance, touch
-from .filter import filter_pairs
+from .filter import filter_pairs, screen_pairs
 from .frames import Frames
-from .pairs import PairRule
+from .pairs import PairRule, SegmentPairs, screened
 from .verdict import Edge
 
 Contact = tuple[float, tuple[Edge, Edge]]
@@ -75,21 +75,31 @@ class Inspection:
         """The pairs that floats cannot settle: a time before which each is apart, its ends and its edges."""
         if not len(self.edges) or (active is not None and not active.any()):
             return
-        boxes = BoxTree(self.edges, self.frames.floats(first), self.frames.floats(last), active=active)
+        points = self.frames.floats(first)
+        boxes = BoxTree(
+            self.edges, points, points if first == last else self.frames.floats(last), active=active
+        )
+        spans_at_start, spans_at_end = self.frames.span_finder(first), self.frames.span_finder(last)
         yield None
         if self.clearance == math.inf:
             # No clearance is more than the shortest edge, so the first search need not look farther.
-            spans = self.frames.spans(first, self.edges.T[[0, 1, 0, 1]])[0]
+            spans = spans_at_start(self.edges.T[[0, 1, 0, 1]])[0]
             self.clearance = float(np.hypot(np.hypot(*spans[:2]), spans[2]).min())
-        for pairs in self._rule.batches(boxes, lambda: self.clearance):
+
+        def timed_spans(pairs: SegmentPairs) -> tuple[Floats, Floats, Floats, Floats]:
+            start = spans_at_start(pairs.ends)
+            return start, start if first == last else spans_at_end(pairs.ends), pairs.enter, pairs.leave
+
+        def screen(pairs: SegmentPairs) -> Flags:
+            unsettled, self.clearance = screen_pairs(*timed_spans(pairs), self.clearance)
+            return unsettled
+
+        for pairs in screened(self._rule.batches(boxes, lambda: self.clearance), screen):
             if len(pairs.enter):
-                start = self.frames.spans(first, pairs.ends)
-                end = start if first == last else self.frames.spans(last, pairs.ends)
-                filtered = filter_pairs(start, end, pairs.enter, pairs.leave, self.clearance)
-                self.clearance = filtered.clearance
-                for pair, apart_until in zip(filtered.undecided, filtered.apart_until, strict=True):
+                undecided, apart_until, self.clearance = filter_pairs(*timed_spans(pairs), self.clearance)
+                for pair, time in zip(undecided, apart_until, strict=True):
                     (a, b), (c, d) = self.edges[np.sort(pairs.edges[:, pair])].tolist()
-                    yield apart_until, pairs.ends[:, pair], ((a, b), (c, d))
+                    yield time, pairs.ends[:, pair], ((a, b), (c, d))
             yield None
 
     def _measure_exactly(self, start: list[list[int]], end: list[list[int]], scale: int) -> None:

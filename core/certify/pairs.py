@@ -4,13 +4,15 @@ Edges with no common vertex are tested whole. Two edges at one vertex overlap on
 on the other, so that end is tested as a point, unless another edge at it stands in for it.
 """
 
-from collections.abc import Callable, Iterator
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from ..arrays import Flags, Floats, Indices
-from .boxes import BoxTree, NearPairs
+from .boxes import BATCH, BoxTree, NearPairs
 
 
 class SegmentPairs(NamedTuple):
@@ -22,6 +24,35 @@ class SegmentPairs(NamedTuple):
     edges: Indices
     enter: Floats
     leave: Floats
+
+    def only(self, chosen: Flags) -> SegmentPairs:
+        return SegmentPairs(*(array.compress(chosen, axis=-1) for array in self))
+
+    @staticmethod
+    def joined(parts: Sequence[SegmentPairs]) -> SegmentPairs:
+        return SegmentPairs(*(np.concatenate(arrays, axis=-1) for arrays in zip(*parts, strict=True)))
+
+
+NO_PAIRS = SegmentPairs(np.zeros((4, 0), np.intp), np.zeros((2, 0), np.intp), np.zeros(0), np.zeros(0))
+
+
+def screened(
+    batches: Iterable[SegmentPairs], wanted: Callable[[SegmentPairs], Flags], first_size: int = BATCH
+) -> Iterator[SegmentPairs]:
+    """The `wanted` pairs, gathered into full batches, with empty ones between as breathing spaces.
+
+    A small `first_size` serves a caller that stops at its first finding.
+    """
+    waiting, size = NO_PAIRS, first_size
+    for pairs in batches:
+        if len(pairs.enter):
+            waiting = SegmentPairs.joined([waiting, pairs.only(wanted(pairs))])
+        yield NO_PAIRS
+        while len(waiting.enter) >= size:
+            now = np.arange(len(waiting.enter)) < size
+            yield waiting.only(now)
+            waiting, size = waiting.only(~now), min(2 * size, BATCH)
+    yield waiting
 
 
 class PairRule:
@@ -40,7 +71,7 @@ class PairRule:
             ends = self.edges[lone].T[[0, 0, 1, 1]]
             yield SegmentPairs(ends, np.stack([lone, lone]), np.zeros(len(lone)), np.ones(len(lone)))
         for near in boxes.near_pairs(margin):
-            yield self._segments(near)
+            yield self._segments(near) if len(near.first) else NO_PAIRS
 
     def _segments(self, near: NearPairs) -> SegmentPairs:
         a, b = self._tails[near.first], self._heads[near.first]

@@ -2,14 +2,22 @@
 
 import numpy as np
 
-from ..arrays import Floats
+from ..arrays import Coordinates, Floats
 
 TINY = 1e-300
 
 
 def dot(u: Floats, v: Floats) -> Floats:
-    product: Floats = u[0] * v[0] + u[1] * v[1] + u[2] * v[2]
+    product: Floats = np.einsum("i...,i...->...", u, v)
     return product
+
+
+def spans_of(points: Coordinates) -> Coordinates:
+    """The vectors b - a, d - c and c - a, from the points a, b, c and d in the shape (3, 4, pairs)."""
+    spans = np.empty((3, 3, points.shape[2]), dtype=points.dtype)
+    for span, (head, tail) in zip(spans, ((1, 0), (3, 2), (2, 0)), strict=True):
+        np.subtract(points[:, head], points[:, tail], out=span)
+    return spans
 
 
 def closest_points(u: Floats, v: Floats, w: Floats) -> tuple[Floats, Floats, Floats]:

@@ -4,6 +4,7 @@ import numpy as np
 
 from ..arrays import Flags, Floats
 from ..work import Progress, Work
+from .course import keep_in_frame
 from .encounters import Encounters, Surveyor
 from .ends import Ends
 from .pushing import push
@@ -44,7 +45,7 @@ def airing(ends: Ends, glides: Floats, mobility: Floats) -> Work[Floats | None]:
         wanted = np.where(short, AIM * room, (np.minimum(near.distance, AIM * room) + ENOUGH * room) / 2)
         urgency = np.where(near.distance < ENOUGH * ends.clearance, 4.0, 1.0)
         before, draft = draft, draft + push(draft, near, wanted, mobility, stride, urgency=urgency)
-        draft[2] = np.maximum(draft[2], 0.0)
+        keep_in_frame(ends, draft)
         moved = np.linalg.norm(draft - before, axis=0)
         stride = np.minimum(stride * 1.5, longest)
         changed = moved > 0
@@ -61,13 +62,22 @@ def airing(ends: Ends, glides: Floats, mobility: Floats) -> Work[Floats | None]:
     return best
 
 
+def keeping_distance(ends: Ends, draft: Floats) -> Work[bool]:
+    """Whether a whole draft needs no more room. It stops at the first pair that does."""
+    for near in Surveyor(ends, draft.shape[1] - 1).survey(draft, ENOUGH, too_near=ENOUGH):
+        if len(near.distance) or ends.effort.is_spent:
+            return False
+        yield Progress(0.0, "Looking for a shorter way")
+    return True
+
+
 def _resurveying(
     surveyor: Surveyor, draft: Floats, known: Encounters, changed: Flags, fraction: float
 ) -> Work[Encounters | None]:
     """The encounters after the `changed` vertices of each keyframe have moved; None if the effort ran out."""
     moved = (changed[:-1] | changed[1:]).ravel()
     found = [known.only(~moved[known.ends].any(axis=0))]
-    for batch in surveyor.survey(draft, REACH, moved):
+    for batch in surveyor.survey(draft, REACH, moved=moved):
         if surveyor.ends.effort.is_spent:
             return None
         found.append(batch)

@@ -15,16 +15,19 @@ from .stacking import Stacking, heavy_leaf, stack_conflicts, stack_everything, s
 
 # A change counts as small while this part of the tree can stay on the floor.
 LEAST_FLOOR = 0.3
+SWINGS = (True, False)
 CONFLICTS_A_VERTEX = 20
+# Straight lines will not do if a pair keeps less than this part of its room.
+TOO_NEAR = 0.25
 GLIDES = (2, 3, 4, 5, 6, 8, 10, 12, 15, 18, 24, 32, 48, 64)
-# Two glides give way to three if they need a mean detour of more than this part of the drawings' size.
-DETOUR = 0.04
+# Two glides give way to three if they need a mean detour of more than this part of the mean move.
+DETOUR = 0.12
 
 
 def finding_conflicts(ends: Ends, flat: Floats) -> Work[Encounters | None]:
     """Where a flat draft brings edges too near each other; None if that is all over the tree."""
     found, count = [], 0
-    for near in Surveyor(ends, flat.shape[1] - 1).survey(flat, ENOUGH):
+    for near in Surveyor(ends, flat.shape[1] - 1).survey(flat, ENOUGH, too_near=TOO_NEAR):
         found.append(near)
         count += len(near.distance)
         if count > CONFLICTS_A_VERTEX * len(ends.tree) or ends.effort.spent > ends.effort.allowed / 4:
@@ -42,16 +45,19 @@ def small_attempts(ends: Ends, conflicts: Encounters | None) -> Iterator[Attempt
         if ends.clearance and ends.still.any():
             yield stack_movers(ends)
 
+    later = []
     for stacking in stackings():
         idle = int(stacking.idle[stacking.order].sum())
         floor = len(ends.tree) - len(stacking.order)
-        if not len(stacking.order) - idle:
+        if idle == len(stacking.order):
             continue
-        if idle and floor + idle >= LEAST_FLOOR * len(ends.tree):
-            yield Attempt(stacking, 2, grounded=True)
-        if floor >= LEAST_FLOOR * len(ends.tree):
-            yield Attempt(stacking, 2)
-            yield Attempt(stacking, 3, tallness=1.8)
+        for grounded, stays in ((True, floor + idle if idle else 0), (False, floor)):
+            if stays >= LEAST_FLOOR * len(ends.tree):
+                yield Attempt(stacking, 2, grounded=grounded, detour=DETOUR)
+                later += [
+                    Attempt(stacking, glides, grounded=grounded, detour=glides * DETOUR) for glides in (3, 4)
+                ]
+    yield from sorted(later, key=lambda attempt: attempt.glides)
 
 
 def planning_large_attempts(ends: Ends) -> Work[list[Attempt]]:
@@ -62,8 +68,9 @@ def planning_large_attempts(ends: Ends) -> Work[list[Attempt]]:
         fewest = yield from counting_glides(stacking, lifted_course(ends, Attempt(stacking, 1)))
         options.append((stacking, fewest))
     return [
-        Attempt(stacking, glides, detour=DETOUR if glides == 2 else np.inf)
+        Attempt(stacking, glides, swinging, detour=DETOUR if glides == 2 else 1e300)
         for glides in GLIDES
+        for swinging in SWINGS
         for stacking, fewest in options
         if glides >= fewest
     ]

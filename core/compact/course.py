@@ -1,20 +1,36 @@
 """The course that the vertices would take if nothing were in their way, seen from above."""
 
+import math
+
 import numpy as np
 
 from ..arrays import Floats
 from .ends import Ends
+from .sums import path_sums, subtree_sums
 
 # How far a glide may stray beyond the box round the two drawings, as a part of its diagonal.
 STRAY = 0.08
 # Straight lines that shrink the tree to less than this part of its size make way for a turn.
 LEAST_SIZE = 0.65
+# A subtree points somewhere if its center is this far from its root, for its radius.
+POINTED = 0.5
+SMALLEST = 1
+WIDEST_SWING = 1.15 * math.pi
+# As a part of the drawings' size.
+HIGHEST = 0.6
 
 
 def frame(ends: Ends) -> tuple[Floats, Floats]:
-    """The low and the high corner of the area that a glide must stay in."""
+    """The low and the high corner of the area that a glide must stay over."""
     both = np.hstack([ends.source[:2], ends.target[:2]])
     return both.min(axis=1) - STRAY * ends.size, both.max(axis=1) + STRAY * ends.size
+
+
+def keep_in_frame(ends: Ends, draft: Floats) -> None:
+    """Move each vertex that has strayed, or sunk below the floor, to the nearest place allowed."""
+    low, high = frame(ends)
+    draft[:2] = draft[:2].clip(low[:, None, None], high[:, None, None])
+    draft[2] = draft[2].clip(0.0, 1.2 * HIGHEST * ends.size)
 
 
 def straight_course(ends: Ends, steps: int) -> Floats:
@@ -36,15 +52,40 @@ def needed_turn(ends: Ends) -> float:
     return float(np.angle(turned)) if helps and halfway < (LEAST_SIZE * whole) ** 2 else 0.0
 
 
-def turning_course(ends: Ends, steps: int, angle: float) -> Floats:
-    """A flat draft that turns the whole tree through `angle` on its way, and shrinks it only to stay in frame."""
-    draft = straight_course(ends, steps)
-    source, target = _centered(ends.source), _centered(ends.target) * np.exp(-1j * angle)
+def swings(ends: Ends) -> Floats:
+    """For each vertex, the angle through which its subtree swings round it from source to target.
+
+    A subtree that points no way in particular turns as its parent does.
+    """
+    tree = ends.tree
+    pointing, is_pointed = [], np.ones(len(tree), dtype=bool)
+    for points in map(_centered, (ends.source, ends.target)):
+        mean = subtree_sums(tree, points) / tree.sizes
+        spread = subtree_sums(tree, np.abs(points) ** 2) / tree.sizes - np.abs(mean) ** 2
+        pointing.append(mean - points)
+        is_pointed &= (np.abs(mean - points) ** 2 > POINTED**2 * spread) & (tree.sizes > SMALLEST)
+    own = np.angle(pointing[1] * pointing[0].conj()).tolist()
+    angles, parents = [needed_turn(ends)] * len(tree), tree.parents.tolist()
+    for vertex in tree.preorder[1:].tolist():
+        angle = angles[parents[vertex]]
+        if is_pointed[vertex]:
+            angle += math.remainder(own[vertex] - angle, math.tau)
+        angles[vertex] = angle if abs(angle) < WIDEST_SWING else math.remainder(angle, math.tau)
+    return np.array(angles)
+
+
+def swinging_course(ends: Ends, steps: int, angles: Floats) -> Floats:
+    """A flat draft in which the edges below each vertex turn through its angle. It shrinks to stay in frame."""
+    tree, draft = ends.tree, straight_course(ends, steps)
+    angles = angles[tree.parents]
+    source, target = (points - points[tree.parents] for points in map(_centered, (ends.source, ends.target)))
+    target = target * np.exp(-1j * angles)
     low, high = (corner[:, None] for corner in frame(ends))
-    for index in range(1, steps if angle else 0):
+    for index in range(1, steps):
         time = index / steps
-        turned = (source + time * (target - source)) * np.exp(1j * angle * time)
-        shape = np.stack([turned.real, turned.imag])
+        points = path_sums(tree, (source + time * (target - source)) * np.exp(1j * angles * time))
+        shape = np.stack([points.real, points.imag])
+        shape -= shape.mean(axis=1, keepdims=True)
         shape /= max(1.0, (np.ptp(shape, axis=1, keepdims=True) / (high - low)).max())
         center = draft[:2, index].mean(axis=1, keepdims=True)
         draft[:2, index] = shape + center.clip(

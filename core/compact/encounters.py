@@ -12,17 +12,15 @@ from typing import NamedTuple
 import numpy as np
 
 from ..arrays import Flags, Floats, Indices
-from ..certify.bounds import DIRECTION, DISTANCE, SPANS, TIME, lower_bound, sample_at
-from ..certify.boxes import BoxTree
-from ..certify.pairs import PairRule, SegmentPairs
-from ..certify.segments import closest_points, dot
+from ..certify.bounds import DIRECTION, DISTANCE, SPANS, TIME, lower_bound, quick_bound, sample_at
+from ..certify.boxes import BATCH, BoxTree
+from ..certify.pairs import PairRule, SegmentPairs, screened
+from ..certify.segments import closest_points, dot, spans_of
 from .ends import CONTACT, Ends
 
 # A closest approach is narrowed down until it is known to within this factor.
 PRECISION = 0.85
 MOST_SPLITS = 48
-# Pairs examined at once.
-BATCH = 8000
 
 
 class Encounters(NamedTuple):
@@ -43,8 +41,8 @@ class Encounters(NamedTuple):
         """Which pairs touch, but for those that already do in the drawing that their step adjoins."""
         return (self.distance <= CONTACT) & (self.room > CONTACT)
 
-    def only(self, chosen: Flags | Indices) -> Encounters:
-        return Encounters(*(array[..., chosen] for array in self))
+    def only(self, chosen: Flags) -> Encounters:
+        return Encounters(*(array.compress(chosen, axis=-1) for array in self))
 
     @staticmethod
     def joined(parts: Sequence[Encounters]) -> Encounters:
@@ -65,52 +63,47 @@ class Surveyor:
         edges = (ends.tree.edges + count * np.arange(steps)[:, None, None]).reshape(-1, 2)
         self._rule = PairRule(edges, count * steps)
 
-    def survey(self, draft: Floats, reach: float, moved: Flags | None = None) -> Iterator[Encounters]:
+    def survey(
+        self, draft: Floats, reach: float, *, too_near: float = 0.0, moved: Flags | None = None
+    ) -> Iterator[Encounters]:
         """In batches, the pairs that come within `reach` times their room.
 
-        With `moved`, a flag for each column that starts a step, only the pairs at one of those.
+        Of a pair within `too_near` times its room, nothing more exact is asked. With `moved`, a flag for each
+        column that starts a step, only the pairs at one of those are looked at.
         """
         start, end = draft[:, :-1].reshape(3, -1), draft[:, 1:].reshape(3, -1)
+        start, end = np.ascontiguousarray(start), np.ascontiguousarray(end)
         apart = np.zeros_like(start)
         apart[2] = np.arange(self.steps).repeat(draft.shape[2]) * 8 * self.ends.size
         edges = self._rule.edges
         active = None if moved is None else moved[edges].any(axis=1)
         boxes = BoxTree(edges, start + apart, end + apart, active=active)
-        waiting: list[SegmentPairs] = []
-        for pairs in self._rule.batches(boxes, lambda: reach * self.ends.spacing):
+        margin = reach * self.ends.spacing
+
+        def screen(pairs: SegmentPairs) -> Flags:
             self.ends.effort.spent += len(pairs.enter)
-            waiting.append(self._unsettled(pairs, start, end, reach, moved))
-            if sum(len(batch.enter) for batch in waiting) < BATCH:
-                yield Encounters.joined([])
-            else:
-                yield self._closest(waiting, start, end, reach)
-                waiting = []
-        if waiting:
-            yield self._closest(waiting, start, end, reach)
+            bound, _ = quick_bound(*_moving_spans(start, end, pairs.ends), pairs.enter, pairs.leave)
+            return bound < margin
 
-    def _unsettled(
-        self, pairs: SegmentPairs, start: Floats, end: Floats, reach: float, moved: Flags | None
-    ) -> SegmentPairs:
+        batches = self._rule.batches(boxes, lambda: margin)
         if moved is not None:
-            wanted = np.flatnonzero(moved[pairs.ends].any(axis=0))
-            pairs = SegmentPairs(*(array[..., wanted] for array in pairs))
-        if not len(pairs.enter):
-            return pairs
-        first = _spans(start, pairs.ends)
-        motion = _spans(end, pairs.ends) - first
-        bound = lower_bound(sample_at(first, motion, pairs.enter), sample_at(first, motion, pairs.leave))
-        near = np.flatnonzero(bound < reach * self.ends.spacing)
-        return SegmentPairs(*(array[..., near] for array in pairs))
+            batches = (pairs.only(moved[pairs.ends].any(axis=0)) for pairs in batches)
+        for pairs in screened(batches, screen, 256 if too_near else BATCH):
+            yield (
+                self._closest(pairs, start, end, (too_near, reach))
+                if len(pairs.enter)
+                else Encounters.joined([])
+            )
 
-    def _closest(self, batches: list[SegmentPairs], start: Floats, end: Floats, reach: float) -> Encounters:
-        pairs = SegmentPairs(*(np.concatenate(arrays, axis=-1) for arrays in zip(*batches, strict=True)))
-        first = _spans(start, pairs.ends)
-        motion = _spans(end, pairs.ends) - first
+    def _closest(
+        self, pairs: SegmentPairs, start: Floats, end: Floats, limits: tuple[float, float]
+    ) -> Encounters:
+        first, motion = _moving_spans(start, end, pairs.ends)
         room = self._room(pairs.ends)
-        limit = np.maximum(reach * room, 2 * CONTACT)
-        time, distance = _closest_times(first, motion, pairs.enter, pairs.leave, limit)
-        near = np.flatnonzero(distance < limit)
-        sample = sample_at(first[..., near], motion[..., near], time[near])
+        low, high = np.maximum(limits[0] * room, CONTACT), np.maximum(limits[1] * room, 2 * CONTACT)
+        time, distance = _closest_times(first, motion, pairs, low, high)
+        near = np.flatnonzero(distance < high)
+        sample = sample_at(first.take(near, axis=2), motion.take(near, axis=2), time[near])
         on_first, on_second, _ = closest_points(*sample[SPANS].reshape(3, 3, -1))
         place = np.stack([on_first, on_second, time[near]])
         return Encounters(pairs.ends[:, near], place, sample[DIRECTION], distance[near], room[near])
@@ -120,48 +113,50 @@ class Surveyor:
         step, vertices = np.divmod(columns, len(self.ends.tree))
         room = np.full(columns.shape[1], self.ends.spacing)
         for drawing, its_step in zip((self.ends.source, self.ends.target), self._outer_steps, strict=True):
-            gap = closest_points(*_spans(drawing, vertices))[2]
+            gap = closest_points(*spans_of(drawing.take(vertices, axis=1)))[2]
             distance = np.sqrt(dot(gap, gap))
             # A pair that touches in a drawing is given room as soon as it has left it.
             room = np.where((distance > CONTACT) | (step[0] == its_step), np.minimum(room, distance), room)
         return room
 
 
-def _spans(points: Floats, ends: Indices) -> Floats:
-    a, b, c, d = points.take(ends, axis=1).transpose(1, 0, 2)
-    return np.stack([b - a, d - c, c - a])
+def _moving_spans(start: Floats, end: Floats, ends: Indices) -> tuple[Floats, Floats]:
+    first = spans_of(start.take(ends, axis=1))
+    return first, spans_of(end.take(ends, axis=1)) - first
 
 
 def _closest_times(
-    first: Floats, motion: Floats, enter: Floats, leave: Floats, limit: Floats
+    first: Floats, motion: Floats, pairs: SegmentPairs, low: Floats, high: Floats
 ) -> tuple[Floats, Floats]:
-    """When each pair is closest and how close, for those that come within their `limit`."""
-    early, late = sample_at(first, motion, enter), sample_at(first, motion, leave)
-    time = np.where(early[DISTANCE] <= late[DISTANCE], enter, leave)
+    """When each pair is closest and how close. Only distances between `low` and `high` are narrowed down."""
+    early, late = sample_at(first, motion, pairs.enter), sample_at(first, motion, pairs.leave)
+    time = np.where(early[DISTANCE] <= late[DISTANCE], pairs.enter, pairs.leave)
     distance = np.minimum(early[DISTANCE], late[DISTANCE])
-    pair = np.arange(len(enter))
-    for splits in range(MOST_SPLITS):
+    pair = np.arange(len(time))
+    for splits in range(MOST_SPLITS + 1):
         bound = lower_bound(early, late)
-        open_ = (bound < PRECISION * np.minimum(distance, limit)[pair]) & (distance[pair] > CONTACT)
-        pair, early, late = pair[open_], early[:, open_], late[:, open_]
-        if not len(pair):
-            break
-        if len(pair) > 16 * len(enter) + 1000:
-            break
-        # Split where the gap would be least if it changed linearly, which finds a sharp pass at once.
-        gap = early[DIRECTION] * early[DISTANCE]
-        change = late[DIRECTION] * late[DISTANCE] - gap
-        part = -dot(gap, change) / (dot(change, change) + 1e-300)
-        part = np.where((part > 0) & (part < 1) & (splits % 2 == 0), part.clip(0.1, 0.9), 0.5)
-        between = sample_at(
-            first[..., pair], motion[..., pair], early[TIME] + part * (late[TIME] - early[TIME])
+        open_ = np.flatnonzero(
+            (bound < np.minimum(PRECISION * distance, high)[pair]) & (distance > low)[pair]
         )
+        pair, early, late = pair[open_], early.take(open_, axis=1), late.take(open_, axis=1)
+        if not len(pair) or splits == MOST_SPLITS or len(pair) > 16 * len(time) + 1000:
+            # What could not be told apart by now is as good as touching.
+            distance[pair[bound[open_] <= 0]] = 0.0
+            break
+        part = _sharpest_pass(early, late) if splits % 2 == 0 else 0.5
+        split = early[TIME] + part * (late[TIME] - early[TIME])
+        between = sample_at(first.take(pair, axis=2), motion.take(pair, axis=2), split)
         np.minimum.at(distance, pair, between[DISTANCE])
         best = between[DISTANCE] == distance[pair]
-        time[pair[best]] = between[TIME, best]
-        early, late = np.hstack([early, between]), np.hstack([between, late])
+        time[pair[best]] = split[best]
+        early, late = np.concatenate([early, between], axis=1), np.concatenate([between, late], axis=1)
         pair = np.concatenate([pair, pair])
-    # What could not be told apart in that many splits is as good as touching.
-    if len(pair):
-        distance[pair[lower_bound(early, late) <= 0]] = 0.0
     return time, distance
+
+
+def _sharpest_pass(early: Floats, late: Floats) -> Floats:
+    """How far between two samples the gap would be least, if it changed linearly."""
+    gap = early[DIRECTION] * early[DISTANCE]
+    change = late[DIRECTION] * late[DISTANCE] - gap
+    part = -dot(gap, change) / (dot(change, change) + 1e-300)
+    return np.where((part > 0) & (part < 1), part.clip(0.1, 0.9), 0.5)

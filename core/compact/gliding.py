@@ -4,7 +4,7 @@ import numpy as np
 
 from ..arrays import Floats
 from ..work import Progress, Work
-from .course import frame
+from .course import keep_in_frame
 from .encounters import Encounters
 from .ends import Ends
 from .poles import TURN_A_STEP, Windings, passings
@@ -36,7 +36,6 @@ def counting_glides(stacking: Stacking, draft: Floats) -> Work[int]:
 
 def untangling(ends: Ends, stacking: Stacking, course: Floats, mobility: Floats) -> Work[Floats | None]:
     """The glides of `course`, bent round the poles; None if that did not work."""
-    low, high = (corner[:, None, None] for corner in frame(ends))
     draft, passing = course, None
     for round_ in range(ROUNDS):
         found = []
@@ -59,5 +58,5 @@ def untangling(ends: Ends, stacking: Stacking, course: Floats, mobility: Floats)
             STRIDE * ends.size,
             cohesion=(stacking.tree.edges, COHESION),
         )
-        draft[:2] = draft[:2].clip(low, high)
+        keep_in_frame(ends, draft)
     return passing

@@ -6,8 +6,8 @@ import numpy as np
 
 from ..arrays import Floats
 from ..work import Progress, Work, portion
-from .airing import ENOUGH, airing
-from .course import needed_turn, turning_course
+from .airing import airing, keeping_distance
+from .course import HIGHEST, straight_course, swinging_course, swings
 from .encounters import Surveyor
 from .ends import CONTACT, Ends
 from .gliding import untangling
@@ -15,26 +15,29 @@ from .stacking import Stacking
 
 # Rising and landing add about this much to the travel figure.
 TRAVEL_ALOFT = 1.2
-# As a part of the drawings' size.
-HIGHEST = 0.6
 
 
 class Attempt(NamedTuple):
     stacking: Stacking
     glides: int
+    # Swing subtrees round, so that they keep their shape, or else start from straight lines.
+    swinging: bool = False
     # How many times the usual height to rise.
     tallness: float = 1.0
     # Leave idle subtrees on the floor. That is not safe in itself, and fails if they are in the way.
     grounded: bool = False
-    # Give up where the mean detour is over this part of the drawings' size: more glides would be straighter.
-    detour: float = np.inf
+    # Give up where the mean detour is over this part of the mean move: another attempt would be straighter.
+    detour: float = 1e300
 
 
 def lifted_course(ends: Ends, attempt: Attempt) -> Floats:
     """The glides at their heights, before they are bent round anything."""
     stacking = attempt.stacking
-    course = turning_course(ends, attempt.glides, needed_turn(ends) if stacking.is_everything else 0.0)
-    heights = stacking.heights(ends.spacing, 0 * ends.moves if stacking.is_everything else 0.3 * ends.moves)
+    if attempt.swinging:
+        course = swinging_course(ends, attempt.glides, swings(ends))
+    else:
+        course = straight_course(ends, attempt.glides)
+    heights = stacking.heights(ends)
     allowed = TRAVEL_ALOFT * ends.moves.sum() / (2 * heights[~(stacking.idle & attempt.grounded)].sum())
     if not ends.clearance:
         # Crossings must be parted even if nothing has far to go.
@@ -56,7 +59,10 @@ def lifting(ends: Ends, attempt: Attempt) -> Work[Floats | None]:
         yield from _parting_overlaps(ends, course, shake * ends.spacing / attempt.glides**2)
 
     glides = yield from portion(untangling(ends, stacking, course, mobility), 0.0, 0.25)
-    if glides is None or np.linalg.norm(glides - course, axis=0)[1:-1].mean() > attempt.detour * ends.size:
+    if (
+        glides is None
+        or np.linalg.norm(glides - course, axis=0)[1:-1].mean() > attempt.detour * ends.moves.mean()
+    ):
         return None
     if attempt.grounded:
         glides[:2, :, stacking.idle] = course[:2, :, stacking.idle]
@@ -81,10 +87,6 @@ def _shortening(ends: Ends, draft: Floats) -> Work[Floats]:
     """Merge the rise and the landing into the glides, or else the glides into one, if all keep their distance."""
     last = draft.shape[1] - 1
     for kept in ([0, *range(2, last - 1), last], [0, 1, last - 1, last]):
-        for near in Surveyor(ends, len(kept) - 1).survey(draft[:, kept], ENOUGH):
-            if (near.room > CONTACT).any() or not ends.clearance or ends.effort.is_spent:
-                break
-            yield Progress(0.95, "Shortening")
-        else:
+        if (yield from portion(keeping_distance(ends, draft[:, kept]), 0.95, 1.0)):
             return draft[:, kept]
     return draft

@@ -11,8 +11,9 @@ from ..drawing import Drawing
 from ..errors import InputError
 from ..morph import Morph, Step
 from ..work import Work, portion
-from .attempts import finding_conflicts, planning_large_attempts, small_attempts
-from .course import needed_turn, straight_course, turning_course
+from .airing import keeping_distance
+from .attempts import LEAST_FLOOR, TOO_NEAR, finding_conflicts, planning_large_attempts, small_attempts
+from .course import straight_course, swinging_course, swings
 from .ends import Ends, measuring_ends
 from .lifting import lifting
 
@@ -50,15 +51,14 @@ def compact_morph(source: Drawing, target: Drawing, *, crossed_ends: bool = Fals
 def _searching(ends: Ends, choice: "_Choice") -> Work[None]:
     straight = straight_course(ends, 1)
     conflicts = yield from portion(finding_conflicts(ends, straight), 0.05, 0.1)
-    if conflicts is not None and (conflicts.distance > conflicts.room / 4).all():
+    if conflicts is not None and (conflicts.distance > TOO_NEAR * conflicts.room).all():
         yield from portion(choice.considering(ends, straight), 0.1, 0.15)
         if choice.rating >= GOOD_CLEARANCE:
             return
-    if angle := needed_turn(ends):
-        turning = turning_course(ends, 4, angle)
-        near = yield from portion(finding_conflicts(ends, turning), 0.15, 0.15)
-        if near is not None and not len(near.distance):
-            yield from portion(choice.considering(ends, turning), 0.15, 0.2)
+    if ends.still.mean() < LEAST_FLOOR:
+        swinging = swinging_course(ends, 4, swings(ends))
+        if (yield from portion(keeping_distance(ends, swinging), 0.15, 0.15)):
+            yield from portion(choice.considering(ends, swinging), 0.15, 0.2)
 
     # Nobody knows how many attempts it will take, so each reports most of the progress that is left.
     done, tries = 0.2, 0

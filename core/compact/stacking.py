@@ -11,6 +11,7 @@ import numpy as np
 from ..arrays import Flags, Floats, Indices
 from ..tree import Tree
 from .ends import Ends
+from .sums import path_sums, subtree_sums
 
 
 @dataclass(frozen=True)
@@ -31,18 +32,19 @@ class Stacking:
     def is_everything(self) -> bool:
         return bool(self.troubled.all()) and len(self.order) == len(self.tree) - 1
 
-    def heights(self, gap: float, hops: Floats) -> Floats:
-        """Each vertex's height: `gap` more where there is trouble, and much less elsewhere.
-
-        A stack starts at the mean of its vertices' `hops`.
-        """
+    def heights(self, ends: Ends) -> Floats:
+        """Each vertex's height: one spacing more where there is trouble, and much less elsewhere."""
         order, bottom = self.order, self.bottom
         troubled = self.troubled[order] | np.roll(self.troubled[order], 1) | (self.first_sibling == bottom)
-        rises = gap * np.where(troubled, 1.0, np.where(self.idle[order], 1e-3, 0.1))
+        rises = ends.spacing * np.where(troubled, 1.0, np.where(self.idle[order], 1e-3, 0.1))
         # Uneven rises break the ties of symmetric drawings.
         rises *= np.random.default_rng(0).uniform(0.98, 1.02, len(order))
         total = np.cumsum(rises)
-        starts = np.bincount(bottom, hops[order])[bottom] / np.bincount(bottom)[bottom]
+        # A stack hops the higher, the farther it moves over the floor.
+        shifts = ends.target - ends.source
+        moves = np.linalg.norm(shifts[:, order] - shifts[:, self.tree.parents[order[bottom]]], axis=0)
+        hop = 0.0 if self.is_everything else 0.25
+        starts = hop * np.bincount(bottom, moves)[bottom] / np.bincount(bottom)[bottom]
         heights = np.zeros(len(self.tree))
         heights[order] = starts + total - (total - rises)[bottom]
         return heights
@@ -59,7 +61,7 @@ def stack_movers(ends: Ends) -> Stacking:
     tree = _rooted_in_stillness(ends)
     moving = ~ends.still
     moving[tree.root] = False
-    below_mover = _subtree_sums(tree, moving, upward=True)
+    below_mover = path_sums(tree, moving)
     tops = np.flatnonzero(moving & (below_mover == 1))
     return _stacked(ends, tree, [tops.tolist()], moving)
 
@@ -102,21 +104,9 @@ def heavy_leaf(tree: Tree) -> int:
     return vertex
 
 
-def _subtree_sums(tree: Tree, values: Flags | Indices, *, upward: bool = False) -> Indices:
-    """For each vertex, the sum of `values` over its subtree or, `upward`, over its path to the root."""
-    place = np.argsort(tree.preorder)
-    beyond = place + tree.sizes
-    if upward:
-        changes = np.bincount(place, values, len(tree) + 1) - np.bincount(beyond, values, len(tree) + 1)
-        return np.cumsum(changes)[place].astype(np.intp)
-    running = np.concatenate([[0], np.cumsum(values[tree.preorder])])
-    sums: Indices = running[beyond] - running[place]
-    return sums
-
-
 def _weights(ends: Ends, tree: Tree) -> Indices:
     """How much it costs to lift each subtree. What lies still is far heavier than what moves anyway."""
-    return _subtree_sums(tree, np.where(ends.still, 100, 1))
+    return subtree_sums(tree, np.where(ends.still, 100, 1))
 
 
 def _rooted_in_stillness(ends: Ends) -> Tree:
@@ -163,4 +153,4 @@ def _stacked(ends: Ends, tree: Tree, stacks: list[list[int]], troubled: Flags) -
             waiting += [(child, len(order)) for child in children]
         bottom += [start] * (len(order) - start)
     arrays = (np.array(values, dtype=np.intp) for values in (order, bottom, first_sibling))
-    return Stacking(tree, *arrays, troubled, _subtree_sums(tree, troubled | ~ends.still) == 0)
+    return Stacking(tree, *arrays, troubled, subtree_sums(tree, troubled | ~ends.still) == 0)
