@@ -6,12 +6,16 @@ The tree's own vertices stay first in the result, in their order, so that labels
 from typing import Any
 
 import bpy
-from bpy.types import Material, NodesModifier, Object
+from bpy.types import Material, Mesh, NodesModifier, Object
 
+from ..settings import Look
+from .meshes import get_attribute
 from .nodes import Nodes, modifier_with_role, new_material, node_group
 from .tags import with_role
 
-COLOR, BRANCH_RADIUS, NODE_RADIUS = "color", "branch_radius", "node_radius"
+# Cycles keeps the name "color", in lower case, for smoke.
+COLOR = "Color"
+BRANCH_RADIUS, NODE_RADIUS = "branch_radius", "node_radius"
 # A branch has this many sides, over the square root of the number of vertices.
 SIDES, FEWEST_SIDES, MOST_SIDES = 400, 5, 16
 
@@ -24,6 +28,12 @@ def branches_modifier(obj: Object) -> NodesModifier | None:
 def add_branches(obj: Object) -> None:
     """Make an object's edges and vertices solid. They take the material in its first slot."""
     obj.modifiers.new("Branches", "NODES").node_group = node_group("TreeMorph Branches", "branches", _solid)
+
+
+def largest_radius(mesh: Mesh, look: Look) -> float:
+    """How far the surface reaches from the tree itself."""
+    nodes, branches = (get_attribute(mesh, name).max(initial=0) for name in (NODE_RADIUS, BRANCH_RADIUS))
+    return float(look.thickness * max(nodes * look.node_size, branches))
 
 
 def branch_material() -> Material:

@@ -18,7 +18,7 @@ from ...core.morph import Morph
 from ...core.work import Progress, Work, portion
 from ..settings import Look, Timing
 from .baking import baking, choose_carrier
-from .branches import BRANCH_RADIUS, NODE_RADIUS, add_branches, branch_material
+from .branches import BRANCH_RADIUS, NODE_RADIUS, add_branches, branch_material, largest_radius
 from .checking import judging
 from .labels import preparing_labels, show_labels
 from .look import look_of, paint, store_look
@@ -74,7 +74,8 @@ def building(
         set_attribute(draft.data, NODE_RADIUS, "FLOAT", np.full(len(tree), widths.node / 2))
         paint(draft.data, tree, look.coloring, legs[0].algorithm)
         yield Progress(0.9, "Placing labels")
-        labels = yield from portion(preparing_labels(tree, ends, widths.node / 2, look), 0.9, 1.0)
+        radius = largest_radius(draft.data, look)
+        labels = yield from portion(preparing_labels(tree, ends, radius, look), 0.9, 1.0)
 
         matrix = np.eye(4) if placement is None else np.array(placement) @ view.restoring
         obj = _new_object(scene, name, draft) if replace is None else _refilled(replace, draft)

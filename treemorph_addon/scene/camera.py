@@ -8,11 +8,13 @@ from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
-from bpy.types import Object
+from bpy.types import Object, Scene
 
 from ...core.arrays import Floats
 from ...core.work import finish
-from .labels import label_corners
+from .branches import largest_radius
+from .labels import label_corners, label_poses
+from .look import look_of
 from .playback import reading_playback
 from .record import ends_of
 from .view import size_of
@@ -24,7 +26,9 @@ FULL_HEIGHT = 0.25
 # The part of a leg that the camera takes to tilt, and again to come back.
 RAMP = 0.36
 # The part of the picture that a view is planned to fill, and the most that it ever does.
-PLANNED, FULLEST = 0.88, 0.96
+FILLS = PLANNED, FULLEST = 0.92, 0.98
+# The part of a leg over which the camera averages.
+LOOSENESS = 0.12
 MOST_SAMPLES = 1500
 
 
@@ -38,35 +42,38 @@ class Shot(NamedTuple):
 
 
 class Subject:
-    """A morph as it plays, for a picture whose width is `aspect` times its height."""
+    """A morph as it plays, in the pictures of a scene."""
 
-    def __init__(self, obj: Object, aspect: float) -> None:
+    def __init__(self, obj: Object, scene: Scene) -> None:
         self.playback = finish(reading_playback(obj))
         self.ends = ends_of(obj)
         self.size = size_of(self.ends)
-        self._labeled, self._corners = label_corners(obj)
-        widest = SENSOR / LENS / 2
-        self._slopes = np.repeat([widest, widest / aspect] if aspect >= 1 else [widest * aspect, widest], 2)
+        self.radius = largest_radius(obj.data, look_of(obj))
+        self._labeled, self._poses = label_poses(obj, len(self.ends))
+        render = scene.render
+        sides = np.array(
+            [render.resolution_x * render.pixel_aspect_x, render.resolution_y * render.pixel_aspect_y]
+        )
+        # How far each face of the pyramid leans out.
+        self._slopes = (sides / sides.max() * SENSOR / LENS / 2).repeat(2)
 
-    def drawing_at(self, positions: Floats) -> int | None:
-        """Which of its drawings the tree stands in, if any."""
-        for index, end in enumerate(self.ends):
-            if end.shape == positions.shape and np.allclose(end, positions, rtol=0, atol=1e-5 * self.size):
-                return index
-        return None
+    def is_drawing(self, positions: Floats) -> bool:
+        """Whether the tree stands in one of its drawings."""
+        return self.ends.shape[1] == len(positions) and any(
+            np.allclose(end, positions, rtol=0, atol=1e-5 * self.size) for end in self.ends
+        )
 
     def bounds(self, positions: Floats, tilt: float, fill: float) -> Floats:
         """The least bounds in which the tree and its labels take up no more than `fill` of the picture."""
         seen = positions @ _axes(tilt).T
-        # A label's pose is a mean of its poses in the drawings, weighted as its nodes weight them.
-        if len(self._labeled) and self.ends.shape[1] == len(positions):
+        if self.ends.shape[1] == len(positions):
+            # A label's pose is a mean of its poses in the drawings, weighted as its nodes weight them.
             distances = np.linalg.norm(self.ends[:, self._labeled] - positions[self._labeled], axis=2)
             weights = (distances.sum(axis=1) + 1e-7) ** -2
-            corners = np.tensordot(weights / weights.sum(), self._corners, 1)
-            corners = seen[self._labeled, None] + np.pad(corners, ((0, 0), (0, 0), (0, 1)))
-            seen = np.concatenate([seen, corners.reshape(-1, 3)])
+            corners = label_corners(self._poses, weights / weights.sum())
+            seen = np.concatenate([seen, (seen[self._labeled, None] + corners).reshape(-1, 3)])
         outward = np.column_stack([seen[:, 0], -seen[:, 0], seen[:, 1], -seen[:, 1]])
-        bounds: Floats = (outward + seen[:, 2:] * self._slopes).max(axis=0)
+        bounds: Floats = (outward + seen[:, 2:] * self._slopes).max(axis=0) + self.radius
         distance = max(self._distance(bounds) - seen[:, 2].mean(), self.size)
         return bounds + distance * (1 / fill - 1) * self._slopes
 
@@ -80,40 +87,47 @@ class Subject:
         return float(((bounds[::2] + bounds[1::2]) / (2 * self._slopes[::2])).max())
 
 
-def plan_shot(obj: Object, aspect: float, *, moving: bool) -> Shot:
+def plan_shot(subject: Subject, *, moving: bool) -> Shot:
     """One view of everything, or a path that looks down on each drawing and tilts in between."""
-    subject = Subject(obj, aspect)
     playback = subject.playback
     times = playback.channels.times if len(playback.channels.times) else np.zeros(1)
-    keys = times[:: 1 + len(times) // MOST_SAMPLES]
+    keys = np.union1d(times[:: 1 + len(times) // MOST_SAMPLES], times[-1:])
     heights = np.array([(z.min(), z.max()) for z in (playback.at(frame)[:, 2] for frame in keys)])
     raised = min(np.ptp(heights) / subject.size / FULL_HEIGHT, 1.0)
     tilt = FLAT_TILT + raised * ((RAISED_TILT if moving else STILL_TILT) - FLAT_TILT)
-    keys = np.union1d(keys, times[-1:])
+    if not moving or len(keys) == 1:
+        bounds = np.max([subject.bounds(playback.at(frame), tilt, PLANNED) for frame in keys], axis=0)
+        return Shot(keys[:1], subject.location(bounds, tilt)[None], np.array([tilt]), heights.min())
 
-    def overview(frames: Floats) -> Floats:
-        widest: Floats = np.max([subject.bounds(playback.at(at), tilt, PLANNED) for at in frames], axis=0)
-        return widest
-
-    if not moving or len(times) == 1:
-        return Shot(times[:1], subject.location(overview(keys), tilt)[None], np.array([tilt]), heights.min())
-
-    rests = [frame for frame in keys[1:-1] if subject.drawing_at(playback.at(frame)) is not None]
-    rests = [times[0], *rests, times[-1]]
+    rests = [keys[0], *(frame for frame in keys[1:-1] if subject.is_drawing(playback.at(frame))), keys[-1]]
     samples = {}
     for start, end in pairwise(rests):
-        first, last = (subject.bounds(playback.at(frame), FLAT_TILT, PLANNED) for frame in (start, end))
-        inner = keys[(start < keys) & (keys < end)]
-        middle = overview(inner) if len(inner) else last
-        for frame in np.linspace(start, end, int(min(np.ceil(end - start), MOST_SAMPLES)) + 1):
-            part = (frame - start) / (end - start)
-            away = _smooth(min(part, 1 - part) / RAMP) if len(inner) else 0.0
-            angle = FLAT_TILT + away * (tilt - FLAT_TILT)
-            flat = first + _smooth(part) * (last - first)
-            needed = subject.bounds(playback.at(frame), angle, FULLEST)
-            samples[frame] = subject.location(np.maximum(flat + away * (middle - flat), needed), angle), angle
+        leaves_plane = ((start < keys) & (keys < end)).any()
+        samples.update(_leg(subject, start, end, tilt if leaves_plane else FLAT_TILT))
     locations, tilts = zip(*samples.values(), strict=True)
     return Shot(np.array(list(samples)), np.array(locations), np.array(tilts), heights.min())
+
+
+def _leg(subject: Subject, start: float, end: float, tilt: float) -> dict[float, tuple[Floats, float]]:
+    """The camera's location and tilt at each frame from one drawing to the next."""
+    frames = np.linspace(start, end, int(min(np.ceil(end - start), MOST_SAMPLES)) + 1)
+    parts = np.linspace(0, 1, len(frames))
+    away = _smooth(np.minimum(parts, 1 - parts) / RAMP)
+    tilts = FLAT_TILT + away * (tilt - FLAT_TILT)
+    planned, needed = np.empty((2, len(frames), 4))
+    for index, frame in enumerate(frames):
+        positions = subject.playback.at(frame)
+        planned[index], needed[index] = (subject.bounds(positions, tilts[index], fill) for fill in FILLS)
+    # The camera follows the tree loosely: it knows what is coming, and sets off and arrives gently.
+    nearness = np.exp(-(((parts[:, None] - parts) / LOOSENESS) ** 2) / 2)
+    nearness /= nearness.sum(axis=1, keepdims=True)
+    bounds = nearness @ planned
+    for _ in range(4):
+        bounds += nearness @ np.maximum(planned - bounds, 0)
+    for edge, distance in ((0, parts), (-1, 1 - parts)):
+        bounds += (planned[edge] - bounds[edge]) * (1 - _smooth(distance / RAMP))[:, None]
+    views = zip(frames, np.maximum(bounds, needed), tilts, strict=True)
+    return {frame: (subject.location(view, angle), angle) for frame, view, angle in views}
 
 
 def _axes(tilt: float) -> Floats:
@@ -121,6 +135,6 @@ def _axes(tilt: float) -> Floats:
     return np.array([[1, 0, 0], [0, np.cos(tilt), np.sin(tilt)], [0, -np.sin(tilt), np.cos(tilt)]])
 
 
-def _smooth(part: float) -> float:
-    part = min(part, 1.0)
-    return part * part * (3 - 2 * part)
+def _smooth(parts: Floats) -> Floats:
+    parts = np.minimum(parts, 1.0)
+    return parts * parts * (3 - 2 * parts)

@@ -7,15 +7,17 @@ import numpy as np
 from ...core.arrays import Flags, Floats, Indices
 from ...core.tree import Tree
 from ...core.work import Progress, Work
-from .view import size_of
+from .raster import Raster, segments_of
 
 # In units of the font size: the room that a line needs, and the space between a node and its label.
-LINE, GAP = 1.15, 0.35
+LINE, GAP = 1.0, 0.35
 # The map of where branches lie has this many cells across.
-CELLS = 400
+CELLS = 500
 # The part of a label that may lie over branches, at first and as a last resort.
-CLEAR, PASSABLE = 0.0, 0.1
+CLEAR, PASSABLE = 0.0, (0.15, 0.4)
 UPRIGHT = np.array([1.0, 0.0])
+TURNS = np.radians([0, 12, -12, 25, -25, 40, -40, 60, -60])
+COMPASS = np.array([(0, 1), (1, 0), (-1, 0), (0, -1), (1, 1), (-1, 1), (1, -1), (-1, -1)], dtype=np.float64)
 
 
 class Poses(NamedTuple):
@@ -24,6 +26,8 @@ class Poses(NamedTuple):
     offsets: Floats
     directions: Floats
     shown: Flags
+    # Whether it had to be put over a branch.
+    covering: Flags
 
 
 class Sheet:
@@ -33,12 +37,12 @@ class Sheet:
         self._points = positions[vertices]
         self._radius = node_radius
         self._is_leaf = tree.sizes[vertices] == 1
-        self._origin, self._cell = positions.min(axis=0), size_of(positions) / (CELLS - 3)
-        self._inked = self._ink(positions[tree.edges])
+        self._branches = Raster(segments_of(tree.edges, positions), CELLS, node_radius / 4)
 
         along = _unit(positions - positions[np.where(tree.parents < 0, tree.root, tree.parents)])
-        flow = along.sum(axis=0)
-        flow = _unit(np.where(np.arange(2) == np.abs(flow).argmax(), flow, 0.0))
+        # Of up, right, left and down, the way that most edges lead.
+        flow = COMPASS[(along[tree.edges[:, 1]] @ COMPASS[:4].T > 0).sum(axis=0).argmax()]
+        self._is_layered = (along[tree.edges[:, 1]] @ flow > 0).all()
         self._flow = np.broadcast_to(flow, self._points.shape)
         self._outward = _unit(self._points - positions[tree.root])
         self._along = along[vertices]
@@ -47,48 +51,50 @@ class Sheet:
         """Place as many labels as fit at a font size. `widths` are in units of that size."""
         half = np.column_stack([widths + GAP, np.full(len(widths), LINE)]) * size / 2
         gap = self._radius + GAP * size / 2
-        sides = [self._flow, self._along, self._outward]
-        # The leaves of one drawing share a style: upright if that fits, else turned like spokes.
-        styles = [self._beside(side, half, gap) for side in sides[:2]]
-        styles += [self._spokes(side, half, gap) for side in (self._flow, self._outward, self._along)]
-        compass = [(0, 1), (1, 0), (-1, 0), (0, -1), (1, 1), (-1, 1), (1, -1), (-1, -1)]
-        around = [-self._flow, *(np.broadcast_to(_unit(np.array(way)), half.shape) for way in compass)]
-        spares = [self._beside(side, half, gap) for side in around]
 
+        def beside(sides: Floats) -> _Boxes:
+            """Upright, just clear of the node on the given side."""
+            sides = np.broadcast_to(_unit(sides), half.shape)
+            centers = self._points + sides * gap + np.clip(sides * 2, -1, 1) * half
+            return _Boxes(centers, np.broadcast_to(UPRIGHT, half.shape), half)
+
+        def spokes(sides: Floats) -> _Boxes:
+            """Running away from the node."""
+            return _Boxes(self._points + sides * (gap + half[:, :1]), sides, half)
+
+        # The leaves of one drawing share a style: upright if that fits, else turned like spokes.
+        styles = [(beside, self._along), (spokes, self._outward), (spokes, self._along)]
+        if self._is_layered:
+            styles = [(beside, self._flow), (spokes, self._flow)]
         tried = []
-        for style in styles:
+        for style, sides in styles:
             yield Progress(0.0, "Placing labels")
-            poses = Poses(np.zeros_like(half), np.tile(UPRIGHT, (len(half), 1)), np.zeros(len(half), bool))
-            self._fill(poses, style, half, self._is_leaf, CLEAR)
-            tried.append((poses, style))
-            if poses.shown[self._is_leaf].all():
+            shown, covering = np.zeros((2, len(half)), dtype=bool)
+            poses = Poses(np.zeros_like(half), np.zeros_like(half) + UPRIGHT, shown, covering)
+            self._fill(poses, style(sides), self._is_leaf, CLEAR)
+            tried.append((poses, style, sides))
+            if shown[self._is_leaf].all():
                 break
-        poses, style = max(tried, key=lambda attempt: attempt[0].shown.sum())
-        is_upright = (style.directions == UPRIGHT).all()
-        leaves_too = self._is_leaf | True if is_upright else ~self._is_leaf
-        attempts = [(style, self._is_leaf, PASSABLE)]
-        attempts += [(spare, leaves_too, covered) for covered in (CLEAR, PASSABLE) for spare in spares]
-        for option, wanted, covered in attempts:
-            yield Progress(0.0, "Placing labels")
-            self._fill(poses, option, half, wanted, covered)
+        poses, style, sides = max(tried, key=lambda attempt: attempt[0].shown.sum())
+
+        # Those that are left bend a little from the style, or stand upright wherever there is room.
+        everything = np.ones(len(half), dtype=bool)
+        bent = [style(np.cos(turn) * sides + np.sin(turn) * _left(sides)) for turn in TURNS]
+        options = [(boxes, self._is_leaf) for boxes in bent]
+        options += [(beside(side), everything) for side in (-self._flow, *COMPASS)]
+        for covered in (CLEAR, *PASSABLE):
+            for boxes, wanted in options:
+                yield Progress(0.0, "Placing labels")
+                self._fill(poses, boxes, wanted, covered)
         return poses
 
-    def _beside(self, sides: Floats, half: Floats, gap: float) -> Poses:
-        """Upright labels, each just clear of its node on the given side."""
-        reach = np.clip(sides * 2, -1, 1)
-        return Poses(sides * gap + reach * half, np.broadcast_to(UPRIGHT, sides.shape), self._is_leaf)
-
-    def _spokes(self, sides: Floats, half: Floats, gap: float) -> Poses:
-        """Labels that run away from their nodes, turned so that none is upside down."""
-        backward = (sides[:, 0] < -1e-6) | ((np.abs(sides[:, 0]) <= 1e-6) & (sides[:, 1] < 0))
-        return Poses(sides * (gap + half[:, :1]), np.where(backward[:, None], -sides, sides), self._is_leaf)
-
-    def _fill(self, poses: Poses, option: Poses, half: Floats, wanted: Flags, covered: float) -> None:
-        """Show, in the pose of `option`, each wanted label that is still hidden and has room there."""
+    def _fill(self, poses: Poses, boxes: "_Boxes", wanted: Flags, covered: float) -> None:
+        """Show, in its place among `boxes`, each wanted label that is still hidden and has room there."""
         waiting = np.flatnonzero(wanted & ~poses.shown)
-        boxes = _Boxes(self._points + option.offsets, option.directions, half)
+        if not len(waiting):
+            return
         waiting = waiting[self._covered(boxes.of(waiting)) <= covered]
-        placed = _Boxes(self._points + poses.offsets, poses.directions, half).of(poses.shown)
+        placed = _Boxes(self._points + poses.offsets, poses.directions, boxes.half).of(poses.shown)
         waiting = waiting[~boxes.of(waiting).overlaps(placed).any(axis=1)]
         clashes = boxes.of(waiting).overlaps(boxes.of(waiting))
         free = np.ones(len(waiting), dtype=bool)
@@ -96,28 +102,13 @@ class Sheet:
             if free[at]:
                 free[at + 1 :] &= ~clashes[at, at + 1 :]
         chosen = waiting[free]
-        poses.offsets[chosen], poses.directions[chosen] = option.offsets[chosen], option.directions[chosen]
-        poses.shown[chosen] = True
-
-    def _ink(self, segments: Floats) -> Flags:
-        inked = np.zeros((CELLS, CELLS), dtype=bool)
-        spans = segments[:, 1] - segments[:, 0]
-        counts = (np.linalg.norm(spans, axis=1) / self._cell).astype(np.intp) + 2
-        # Where edges are very many and long, fewer points of each blacken the same cells.
-        counts = np.maximum(counts // (1 + counts.sum() // 500_000), 2)
-        edge = np.repeat(np.arange(len(counts)), counts)
-        parts = (np.arange(len(edge)) - (np.cumsum(counts) - counts)[edge]) / (counts[edge] - 1)
-        inked[self._cells(segments[edge, 0] + parts[:, None] * spans[edge])] = True
-        return inked
-
-    def _cells(self, points: Floats) -> tuple[Indices, Indices]:
-        """All that lies outside the drawing falls in the empty cells at the rim."""
-        cells = np.clip((points - self._origin) / self._cell + 1, 0, CELLS - 1).astype(np.intp)
-        return cells[..., 0], cells[..., 1]
+        poses.offsets[chosen] = boxes.centers[chosen] - self._points[chosen]
+        poses.directions[chosen] = boxes.directions[chosen]
+        poses.shown[chosen], poses.covering[chosen] = True, covered > CLEAR
 
     def _covered(self, boxes: "_Boxes") -> Floats:
-        along, across = np.meshgrid(np.linspace(-0.9, 0.9, 48), np.linspace(-0.6, 0.6, 4))
-        covered: Floats = self._inked[self._cells(boxes.points(along.ravel(), across.ravel()))].mean(axis=1)
+        along, across = np.meshgrid(np.linspace(-0.9, 0.9, 40), np.linspace(-0.6, 0.6, 4))
+        covered: Floats = self._branches.covers(boxes.points(along.ravel(), across.ravel())).mean(axis=1)
         return covered
 
 

@@ -11,11 +11,15 @@ from .nodes import Nodes, node_group
 
 # The table's attributes. A point's position is that of its vertex in its drawing.
 VERTEX, LABEL, DRAWING = "vertex", "label", "drawing"
-# From the vertex to the label's center.
+# From the vertex to the label's center: along its line, across it, and towards the camera.
 OFFSET = "offset"
 # The label's angle, its font size (0 where it is hidden), and half its width in units of that.
 POSE = "pose"
 HALF_HEIGHT = 0.6
+# How transparent each instance is, for the material. Labels in flight pale, since they cannot keep apart.
+FADE = "fade"
+# A label has faded in full when its vertex is this many font sizes from the drawings.
+FADING_DISTANCE = 3.0
 
 
 def label_group() -> Any:
@@ -27,12 +31,17 @@ def _labels(nodes: Nodes, table: Any) -> Any:
     morph = nodes.group_input("Morph", "Object", "The tree whose vertices the labels follow")
     texts = nodes.group_input("Texts", "Collection", "One text object for each label, in order of name")
     facing = nodes.group_input("Face Camera", "Bool", "Otherwise labels lie flat", default_value=True)
+    limits = {"default_value": 0.6, "min_value": 0.0, "max_value": 1.0}
+    fading = nodes.group_input("Fade in Flight", "Float", "How far labels pale while they move", **limits)
 
     tree = nodes.node("GeometryNodeObjectInfo", {"Object": morph}).outputs["Geometry"]
     position = nodes("GeometryNodeInputPosition")
     anchor = nodes.sample(tree, position, nodes.attribute(VERTEX, "INT"), "FLOAT_VECTOR")
-    offset, pose = _blended(nodes, nodes.vector("DISTANCE", anchor, position))
+    offset, pose, away = _blended(nodes, nodes.vector("DISTANCE", anchor, position))
     angle, size, half_width = nodes.parts(pose)
+
+    away = nodes.math("DIVIDE", away, nodes.math("MULTIPLY", size, FADING_DISTANCE))
+    fade = nodes.math("MULTIPLY", nodes.math("MINIMUM", away, 1.0), fading)
 
     chosen = {"Switch": facing, "True": nodes("GeometryNodeInputActiveCamera")}
     chosen = nodes("GeometryNodeSwitch", chosen, input_type="OBJECT")
@@ -47,9 +56,10 @@ def _labels(nodes: Nodes, table: Any) -> Any:
         nodes.sample(table, value, index, kind)
         for value, kind in ((center, "FLOAT_VECTOR"), (rotation, "QUATERNION"), (size, "FLOAT"))
     )
+    points = nodes("GeometryNodeStoreNamedAttribute", {"Geometry": table, "Name": FADE, "Value": fade})
     listing = {"Collection": texts, "Separate Children": True, "Reset Children": True}
     placing = {
-        "Points": nodes("GeometryNodeSetPosition", {"Geometry": table, "Position": center}),
+        "Points": nodes("GeometryNodeSetPosition", {"Geometry": points, "Position": center}),
         "Selection": nodes.math("LESS_THAN", nodes.attribute(DRAWING, "INT"), 0.5),
         "Instance": nodes("GeometryNodeCollectionInfo", listing),
         "Pick Instance": True,
@@ -61,30 +71,33 @@ def _labels(nodes: Nodes, table: Any) -> Any:
 
 
 def _blended(nodes: Nodes, distance: Any) -> list[Any]:
+    """Each label's mean offset, pose and distance from the drawings."""
+
     def total(value: Any, group: str, kind: str = "FLOAT") -> Any:
         inputs = {"Value": value, "Group ID": nodes.attribute(group, "INT")}
         return nodes.node("GeometryNodeAccumulateField", inputs, data_type=kind).outputs["Total"]
 
     weight = nodes.math("POWER", nodes.math("ADD", total(distance, DRAWING), 1e-7), -2)
     weight = nodes.math("DIVIDE", weight, total(weight, LABEL))
-    return [
+    means = [
         total(nodes.vector("MULTIPLY", nodes.attribute(name, "FLOAT_VECTOR"), weight), LABEL, "FLOAT_VECTOR")
         for name in (OFFSET, POSE)
     ]
+    return [*means, total(nodes.math("MULTIPLY", distance, weight), LABEL)]
 
 
 def _facing(nodes: Nodes, camera: Any, angle: Any) -> tuple[Any, Any]:
-    """The camera's plane turned to match the drawing's axes, and the label's rotation, never upside down."""
+    """A label's frame in the camera's plane, and that frame turned so that it is not upside down."""
 
     def turned(rotation: Any, by: Any) -> Any:
         inputs = {"Rotation": rotation, "Rotate By": nodes.xyz(z=by)}
         return nodes("FunctionNodeRotateRotation", inputs, rotation_space="LOCAL")
 
     x, y, _ = nodes.parts(_rotated(nodes, (1, 0, 0), nodes("FunctionNodeInvertRotation", {0: camera})))
-    roll = nodes.math("ARCTAN2", y, x)
-    seen = nodes.math("ADD", roll, angle)
-    upside_down = nodes.math("LESS_THAN", nodes.math("COSINE", seen), -0.05)
-    return turned(camera, roll), turned(camera, nodes.math("MULTIPLY_ADD", upside_down, math.pi, seen))
+    seen = nodes.math("ADD", nodes.math("ARCTAN2", y, x), angle)
+    # The bias makes vertical labels all read upward.
+    upside_down = nodes.math("LESS_THAN", nodes.math("COSINE", nodes.math("SUBTRACT", seen, 0.05)), 0.0)
+    return turned(camera, seen), turned(camera, nodes.math("MULTIPLY_ADD", upside_down, math.pi, seen))
 
 
 def _dip(nodes: Nodes, rotation: Any, size: Any, half_width: Any) -> Any:

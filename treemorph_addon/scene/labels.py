@@ -14,17 +14,17 @@ from ...core.tree import Tree
 from ...core.work import Progress, Work
 from ..settings import Look
 from .label_layout import Poses, Sheet
-from .label_nodes import DRAWING, HALF_HEIGHT, LABEL, OFFSET, POSE, VERTEX, label_group
+from .label_nodes import DRAWING, FADE, HALF_HEIGHT, LABEL, OFFSET, POSE, VERTEX, label_group
 from .lettering import lettering
 from .meshes import get_attribute, new_mesh, read_array, set_attribute
-from .nodes import get_input, modifier_with_role, new_material, set_input
+from .nodes import Nodes, get_input, modifier_with_role, new_material, set_input
 from .tags import remove_objects, remove_unused, tagged, with_role
 from .view import size_of
 
-# Font sizes to try, as parts of the drawing's size. The last can still be read in a picture 720 high.
-SIZES = (1 / 22, 1 / 27, 1 / 33, 1 / 40, 1 / 48)
-# The largest size at which this part of the leaves' labels fits is taken.
-ENOUGH = 0.98
+# Font sizes to try, as parts of the drawing's size. The first can still be read in a picture 720 high.
+SIZES = (1 / 46, 1 / 41, 1 / 36, 1 / 31, 1 / 26, 1 / 21)
+# A larger size is taken while it hides no more labels, and puts no more than this part of them over branches.
+OVER_BRANCHES = 0.1
 MOST_LEAVES, MOST_INNER = 400, 100
 # Support values and serial numbers, which say little.
 NUMBER = re.compile(r"[-+\d.,/%eE ]*\d[.%]?")
@@ -44,7 +44,7 @@ class Labels(NamedTuple):
     notes: tuple[str, ...] = ()
 
 
-def preparing_labels(tree: Tree, ends: Floats, node_radius: float, look: Look) -> Work[Labels]:
+def preparing_labels(tree: Tree, ends: Floats, radius: float, look: Look) -> Work[Labels]:
     """Choose and place the labels of each drawing. Leaves nothing behind in the file."""
     named = _named(tree, look.labels) if look.label_size else []
     vertices = _most_important(tree, np.array(named, dtype=np.intp))
@@ -53,25 +53,20 @@ def preparing_labels(tree: Tree, ends: Floats, node_radius: float, look: Look) -
         return Labels([], vertices, ends[:, :0], ends[:, :0], ends[:, :0], look.font)
     widths = yield from _measuring(texts, look.font)
 
-    radius = node_radius * look.thickness * max(look.node_size, 0.5)
     sheets = []
     for end in ends:
         yield Progress(0.5, "Placing labels")
         sheets.append(Sheet(tree, end[:, :2], vertices, radius))
-    is_leaf = tree.sizes[vertices] == 1
-    for part in SIZES if len(texts) < MOST_LEAVES / 2 else SIZES[-1:]:
-        size = size_of(ends) * part
-        layouts = yield from _arranging(sheets, widths, size)
-        if all(poses.shown[is_leaf].sum() >= ENOUGH * is_leaf.sum() for poses in layouts):
-            break
+    size, layouts = yield from _fitting(sheets, widths, size_of(ends))
     if look.label_size != 1:
         size *= look.label_size
         layouts = yield from _arranging(sheets, widths, size)
 
-    offsets, directions, shown = (np.stack(field) for field in zip(*layouts, strict=True))
-    angles = np.arctan2(directions[..., 1], directions[..., 0])
+    offsets, directions, shown, _ = (np.stack(field) for field in zip(*layouts, strict=True))
+    angles, offsets = _in_own_frames(offsets, directions, widths * size / 2 + radius + size)
     poses = np.stack([angles, shown * size, np.broadcast_to(widths / 2, shown.shape)], axis=2)
-    offsets = np.pad(offsets, ((0, 0), (0, 0), (0, 1)))
+    # Towards the camera too, so that no branch hides a letter.
+    offsets = np.pad(offsets, ((0, 0), (0, 0), (0, 1)), constant_values=1.05 * radius)
     kept = np.flatnonzero(shown.any(axis=0))
     notes = []
     if (fewest := int(shown.sum(axis=1).min())) < len(named):
@@ -118,29 +113,36 @@ def labels_object(morph: Object) -> Object | None:
     return next(iter(with_role(morph.children, "labels")), None)
 
 
-def label_corners(morph: Object) -> tuple[Indices, Floats]:
-    """The labeled vertices, and each label's corners from its vertex: (drawings, labels, 4, 2)."""
+def label_poses(morph: Object, drawings: int) -> tuple[Indices, Floats]:
+    """The labeled vertices, and each label's offset and pose in each drawing: (drawings, labels, 6)."""
     obj = labels_object(morph)
     if obj is None or not len(obj.data.vertices) or obj.hide_render:
-        return np.zeros(0, dtype=np.intp), np.zeros((1, 0, 4, 2))
-    angle, size, half_width = get_attribute(obj.data, POSE).T
-    along = np.column_stack([np.cos(angle), np.sin(angle)]) * (size * half_width)[:, None]
-    across = np.column_stack([-np.sin(angle), np.cos(angle)]) * (size * HALF_HEIGHT)[:, None]
-    centers = get_attribute(obj.data, OFFSET)[:, :2]
-    corners = np.stack([centers + a * along + b * across for a in (-1, 1) for b in (-1, 1)], axis=1)
-    vertices = get_attribute(obj.data, VERTEX)[get_attribute(obj.data, DRAWING) == 0]
-    return vertices, corners.reshape(-1, len(vertices), 4, 2)
+        return np.zeros(0, dtype=np.intp), np.zeros((drawings, 0, 6))
+    poses = np.hstack([get_attribute(obj.data, name) for name in (OFFSET, POSE)]).reshape(drawings, -1, 6)
+    return get_attribute(obj.data, VERTEX)[: poses.shape[1]], poses
+
+
+def label_corners(poses: Floats, weights: Floats) -> Floats:
+    """The way from each vertex to the four corners of its label, in a weighted mean of `label_poses`."""
+    x, y, _, angle, size, half_width = np.tensordot(weights, poses, 1).T
+    sides = [(a * half_width, b * HALF_HEIGHT) for a in (-1, 1) for b in (-1, 1)]
+    corners = np.stack([(x + 1j * y + size * (a + 1j * b)) * np.exp(1j * angle) for a, b in sides], axis=1)
+    return np.stack([corners.real, corners.imag, np.zeros(corners.shape)], axis=2)
 
 
 def ink() -> Material:
     """The labels' material, which glows so that they read the same in any light."""
     for material in with_role(bpy.data.materials, "ink"):
         return material
-    material = new_material(
-        "TreeMorph Labels", "ink", lambda nodes: nodes("ShaderNodeEmission", {"Color": PALE_INK}, name="Ink")
-    )
+    material = new_material("TreeMorph Labels", "ink", _ink_surface)
     material.diffuse_color = PALE_INK
     return material
+
+
+def _ink_surface(nodes: Nodes) -> Any:
+    fade = nodes.node("ShaderNodeAttribute", attribute_type="INSTANCER", attribute_name=FADE).outputs[2]
+    glow = nodes("ShaderNodeEmission", {"Color": PALE_INK}, name="Ink")
+    return nodes("ShaderNodeMixShader", {0: fade, 1: glow, 2: nodes("ShaderNodeBsdfTransparent")})
 
 
 def _named(tree: Tree, labeling: str) -> list[int]:
@@ -163,11 +165,42 @@ def _most_important(tree: Tree, named: Indices) -> Indices:
     return np.concatenate([leaves, inner[np.argsort(-tree.sizes[inner], kind="stable")[:MOST_INNER]]])
 
 
+def _fitting(sheets: list[Sheet], widths: Floats, drawing_size: float) -> Work[tuple[float, list[Poses]]]:
+    """The largest font size that costs little, and the labels at that size."""
+    size = drawing_size * SIZES[0]
+    layouts = yield from _arranging(sheets, widths, size)
+    if not all(poses.shown.all() for poses in layouts):
+        return size, layouts
+    for part in SIZES[1:]:
+        larger = yield from _arranging(sheets, widths, drawing_size * part)
+        if not all(poses.shown.all() and poses.covering.mean() <= OVER_BRANCHES for poses in larger):
+            break
+        size, layouts = drawing_size * part, larger
+    return size, layouts
+
+
 def _arranging(sheets: list[Sheet], widths: Floats, size: float) -> Work[list[Poses]]:
     layouts = []
     for sheet in sheets:
         layouts.append((yield from sheet.arranging(widths, size)))
     return layouts
+
+
+def _in_own_frames(offsets: Floats, directions: Floats, reaches: Floats) -> tuple[Floats, Floats]:
+    """Each label's angle in each drawing, and its offset along and across its own line.
+
+    A half turn changes nothing that shows, since labels right themselves. Of the two ways to write a pose, the
+    one nearer to the pose before is taken, so that a label swings round its vertex or slides, but not both.
+    """
+    angles = np.arctan2(directions[..., 1], directions[..., 0])
+    turned = (offsets[..., 0] + 1j * offsets[..., 1]) * np.exp(-1j * angles)
+    for drawing in range(1, len(angles)):
+        swings = (angles[drawing] - angles[drawing - 1] + [[np.pi], [0]]) % (2 * np.pi) - np.pi
+        places = turned[drawing] * [[1], [-1]]
+        way = (np.abs(swings) + np.abs(places - turned[drawing - 1]) / reaches).argmin(axis=0)
+        angles[drawing] = angles[drawing - 1] + np.choose(way, swings)
+        turned[drawing] = np.choose(way, places)
+    return angles, np.stack([turned.real, turned.imag], axis=2)
 
 
 def _measuring(texts: list[str], font_path: str) -> Work[Floats]:
@@ -204,7 +237,10 @@ def _font(path: str) -> Any:
 def _new_text(name: str, font: Any) -> Object:
     curve = bpy.data.curves.new(name, "FONT")
     curve.align_x, curve.align_y, curve.resolution_u = "CENTER", "CENTER", 3
-    if font is not None:
+    if font is None:
+        # Blender's own font is too light to read when it is small.
+        curve.bevel_depth, curve.bevel_resolution = 0.007, 0
+    else:
         curve.font = font
     return bpy.data.objects.new(name, curve)
 

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from typing import Any
 
 import bpy
-from bpy.types import Material, NodeSocket, NodesModifier
+from bpy.types import Material, NodesModifier, NodeSocket
 
 from .tags import tagged, with_role
 

@@ -5,6 +5,7 @@ from typing import NamedTuple
 from bpy.types import Scene
 
 from ..settings import QUALITIES, require_choice
+from .tags import morphs_in, with_role
 
 
 class Quality(NamedTuple):
@@ -18,7 +19,7 @@ class Quality(NamedTuple):
 
 SETTINGS = {
     "preview": Quality((640, 360), 4, 0, False),
-    "standard": Quality((1280, 720), 12, 0, False),
+    "standard": Quality((1280, 720), 8, 0, False),
     "final": Quality((1920, 1080), 96, 2, True),
 }
 
@@ -38,4 +39,7 @@ def set_quality(scene: Scene, quality: str, size: tuple[int, int] | None = None)
     cycles.max_bounces = chosen.bounces
     cycles.use_light_tree = cycles.caustics_reflective = cycles.caustics_refractive = False
     cycles.filter_width = 1.3
+    # With nothing in the way of the sky's light, a few samples give a picture without grain.
+    for obj in [*morphs_in(scene), *with_role(scene.objects, "floor")]:
+        obj.visible_diffuse = obj.visible_glossy = chosen.bounces > 0
     scene.view_settings.view_transform, scene.view_settings.look = "Standard", "None"

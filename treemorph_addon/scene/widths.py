@@ -9,9 +9,9 @@ from ...core.figures import SAFE_PART_OF_CLEARANCE
 HANDSOME, WIDEST = 0.085, 1 / 75
 # A little under a pixel in a picture 720 high.
 THINNEST = 1 / 900
-NODE_OVER_BRANCH = 2.2
-# Where the clearance is short, nodes give way first, down to this.
-LEAST_NODE_OVER_BRANCH = 1.35
+NODE_OVER_BRANCH = 2.0
+# Where the clearance is short, branches keep this width for as long as they can, and the nodes give way.
+SLENDER = 1 / 300
 
 
 class Widths(NamedTuple):
@@ -28,7 +28,7 @@ def default_widths(size: float, vertices: int, clearance: float | None) -> Width
     handsome = max(size * min(HANDSOME / math.sqrt(vertices), WIDEST), thinnest)
     room = math.inf if clearance is None else clearance * SAFE_PART_OF_CLEARANCE
     if room >= thinnest:
-        branch = min(handsome, max(room / LEAST_NODE_OVER_BRANCH, thinnest))
+        branch = min(handsome, room, max(room / NODE_OVER_BRANCH, size * SLENDER))
         return Widths(branch, min(branch * NODE_OVER_BRANCH, room))
     branch = max(handsome / 2, thinnest)
     note = (

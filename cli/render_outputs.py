@@ -1,0 +1,84 @@
+"""Writing a render job's output, inside the Blender process."""
+
+from collections.abc import Callable
+from pathlib import Path
+
+from bpy.types import Scene
+
+from ..core.work import Progress, Work, portion
+from ..treemorph_addon.scene import export
+from ..treemorph_addon.scene.frames import Renderer, StageRenderer
+from ..treemorph_addon.scene.gif import writing_gif
+from ..treemorph_addon.scene.pictures import is_finished, marked
+from ..treemorph_addon.scene.saving import save_blend, show_through_camera
+from ..treemorph_addon.scene.video import write_mp4
+from ..treemorph_addon.settings import EXPORT_SUFFIXES
+from .render_job import Job, frame_path
+from .render_scene import composing
+
+Send = Callable[..., None]
+
+
+def producing(job: Job, send: Send) -> Work[str]:
+    """Do a job, sending word of each finished file. Returns the sentence that tells what was written."""
+    scene, obj, notes = yield from portion(composing(job), 0.0, 0.05)
+    send(notes=notes)
+    folder = Path(job.folder)
+    scratch = folder / f"output{job.suffix}"
+    span = f"frames {scene.frame_start} to {scene.frame_end}"
+    if job.suffix == ".blend":
+        if not job.template:
+            show_through_camera()
+        send(notes=save_blend(scratch))
+    elif job.suffix in EXPORT_SUFFIXES:
+        yield Progress(0.5, "Exporting")
+        export(obj, scratch, (scene.frame_start, scene.frame_end))
+    else:
+        renderer = Renderer(scene, folder) if job.template else StageRenderer(scene, folder, obj)
+        if job.suffix == ".png":
+            skipped = yield from portion(_writing_frames(job, renderer, send), 0.05, 1.0)
+            return f"Wrote {job.output}: {span}" + (
+                f", of which {skipped} were done before." if skipped else "."
+            )
+        yield from portion(_writing_video(scene, renderer, scratch), 0.05, 1.0)
+    send(finished=str(scratch), destination=job.output)
+    return f"Wrote {job.output}: {span}."
+
+
+def _frames(scene: Scene) -> range:
+    return range(scene.frame_start, scene.frame_end + 1)
+
+
+def _progress(scene: Scene, frame: int) -> Progress:
+    frames = _frames(scene)
+    return Progress(frames.index(frame) / len(frames), f"Rendering frame {frame} of {frames[-1]}")
+
+
+def _writing_frames(job: Job, renderer: Renderer, send: Send) -> Work[int]:
+    """Render the frames that are not there yet, and count those that are."""
+    mark = job.fingerprint()
+    skipped = 0
+    for frame in _frames(renderer.scene):
+        yield _progress(renderer.scene, frame)
+        destination = frame_path(Path(job.output), frame)
+        if is_finished(destination, mark):
+            skipped += 1
+            continue
+        scratch = Path(job.folder, f"{frame}.png")
+        scratch.write_bytes(marked(renderer.picture(frame), mark))
+        send(finished=str(scratch), destination=str(destination))
+    return skipped
+
+
+def _writing_video(scene: Scene, renderer: Renderer, path: Path) -> Work[None]:
+    files = []
+    for frame in _frames(scene):
+        progress = _progress(scene, frame)
+        yield progress._replace(fraction=0.95 * progress.fraction)
+        files.append(path.with_name(f"{frame}.png"))
+        files[-1].write_bytes(renderer.picture(frame))
+    yield Progress(0.95, "Encoding")
+    if path.suffix == ".gif":
+        yield from portion(writing_gif(files, path, scene.render.fps / scene.render.fps_base), 0.95, 1.0)
+    else:
+        write_mp4(files, path, scene)

@@ -1,0 +1,44 @@
+"""H.264 video from PNG frames, with the encoder inside Blender."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+import bpy
+from bpy.types import Scene
+
+
+def write_mp4(frames: Sequence[Path], path: Path, rendered: Scene) -> None:
+    """Encode frames that lie in one folder, at the size and the rate of the scene that they show."""
+    scene = bpy.data.scenes.new("TreeMorph Video")
+    try:
+        editor = scene.sequence_editor_create()
+        strips = editor.strips if hasattr(editor, "strips") else editor.sequences
+        strip = strips.new_image("Frames", str(frames[0]), channel=1, frame_start=1)
+        for frame in frames[1:]:
+            strip.elements.append(frame.name)
+        scene.frame_start, scene.frame_end = 1, len(frames)
+        # The frames have been through their own view transform already.
+        scene.view_settings.view_transform = "Standard"
+
+        render = scene.render
+        render.resolution_x, render.resolution_y = picture_size(rendered)
+        render.fps, render.fps_base = rendered.render.fps, rendered.render.fps_base
+        render.dither_intensity = 0.0
+        if hasattr(render.image_settings, "media_type"):
+            render.image_settings.media_type = "VIDEO"
+        render.image_settings.file_format = "FFMPEG"
+        render.ffmpeg.format, render.ffmpeg.codec = "MPEG4", "H264"
+        render.ffmpeg.constant_rate_factor = "PERC_LOSSLESS"
+        # Blender would read each # in a name as a digit of the frame number.
+        render.filepath, render.use_file_extension = str(frames[0].with_name("video.mp4")), False
+        bpy.ops.render.render(animation=True, scene=scene.name)
+        Path(render.filepath).replace(path)
+    finally:
+        bpy.data.scenes.remove(scene)
+
+
+def picture_size(scene: Scene) -> tuple[int, int]:
+    """The width and the height of a scene's pictures."""
+    render = scene.render
+    scale = render.resolution_percentage
+    return render.resolution_x * scale // 100, render.resolution_y * scale // 100
