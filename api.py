@@ -1,4 +1,4 @@
-"""The Python calls. Each is a thin layer over `core`, and is listed in docs/python.md."""
+"""The Python calls: a thin layer over `core`, or its own names. `treemorph.__all__` lists the public ones."""
 
 from collections.abc import Callable
 from os import PathLike
@@ -6,37 +6,17 @@ from pathlib import Path
 from typing import Any
 
 from .core import formats, layouts
-from .core.certify import Certificate, Crossing, certify, is_planar
+from .core.certify import Certificate, Crossing, certify, is_planar  # noqa: F401
 from .core.drawing import Drawing
 from .core.ends import prepare_ends
 from .core.errors import InputError
 from .core.figures import Figures, measuring
-from .core.formats import read, read_morph
-from .core.morph import Morph, Step
+from .core.formats import read, read_morph  # noqa: F401
+from .core.morph import Morph, Step  # noqa: F401
 from .core.planning import planning
 from .core.svg import write_svg
 from .core.tree import Tree
 from .core.work import Progress, finish
-
-__all__ = [
-    "Certificate",
-    "Crossing",
-    "Drawing",
-    "Figures",
-    "InputError",
-    "Morph",
-    "Progress",
-    "Step",
-    "Tree",
-    "certify",
-    "figures",
-    "is_planar",
-    "layout",
-    "morph",
-    "read",
-    "read_morph",
-    "write",
-]
 
 
 def layout(

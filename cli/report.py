@@ -3,6 +3,7 @@
 import sys
 from collections.abc import Iterable
 from dataclasses import replace
+from decimal import ROUND_DOWN, Context
 
 from ..core.certify import Certificate, Crossing, certifying
 from ..core.figures import Figures, measuring
@@ -11,6 +12,7 @@ from ..core.work import Progress, Result, Work, finish
 
 # Work that ends sooner, in seconds, shows no bar.
 BAR_DELAY = 0.5
+DIGITS = 3
 
 
 def with_progress(work: Work[Result]) -> Result:
@@ -92,10 +94,15 @@ def _figure_rows(figures: Figures, crossed_ends: bool) -> list[tuple[str, object
         ("travel", _figure(figures.travel, "times the straight distance", "the ends are the same")),
         (
             "widest branch",
-            _figure(figures.widest_branch or None, "units across never touches another", no_room),
+            _figure(_rounded_down(figures.widest_branch), "units across never touches another", no_room),
         ),
     ]
 
 
+def _rounded_down(width: float | None) -> float | None:
+    """A width that was rounded up would not be safe."""
+    return float(Context(DIGITS, ROUND_DOWN).create_decimal(width)) if width else None
+
+
 def _figure(value: float | None, meaning: str, why_not: str) -> str:
-    return f"none ({why_not})" if value is None else f"{value:.3g} {meaning}"
+    return f"none ({why_not})" if value is None else f"{value:.{DIGITS}g} {meaning}"

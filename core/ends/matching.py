@@ -30,16 +30,20 @@ def match(source: Tree, target: Tree) -> Indices:
 
 
 def ids_mislead(source: Tree, target: Tree) -> bool:
-    """Whether an id goes with another vertex's name in the target, as when each file numbers its rows."""
+    """Whether the tips have the same names but under other ids, as when each file numbers its rows."""
     if source.ids == target.ids and source.labels == target.labels:
         return False
-    places, source_names, target_names = given_ids(target), names(source), names(target)
+    source_names, target_names, places = names(source), names(target), given_ids(target)
     in_target = set(target_names)
-    return any(
+    return _tip_names(source, source_names) == _tip_names(target, target_names) and any(
         source_names[vertex] != target_names[places[name]] and source_names[vertex] in in_target
         for name, vertex in given_ids(source).items()
         if name in places
     )
+
+
+def _tip_names(tree: Tree, captions: list[str]) -> list[str]:
+    return sorted(captions[tip] for tip in np.flatnonzero(np.bincount(tree.edges.ravel()) == 1).tolist())
 
 
 def _pairs_by_id(source: Tree, target: Tree) -> Indices | None:
