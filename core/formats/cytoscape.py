@@ -29,7 +29,8 @@ def read(document: Any, options: ReadOptions) -> Sketch:
         nodes, edges or [{"source": node["parent"], "target": node.get("id")} for node in held]
     )
     sketch.groups = {id_text(node["parent"]) for node in held} & sketch.labels.keys()
-    sketch.directed = sketch.y_down = True
+    sketch.directed = True
+    sketch.y_down = any(isinstance(node.get("position"), dict) for node in nodes)
     return sketch
 
 

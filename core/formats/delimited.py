@@ -36,8 +36,10 @@ def recognises(text: str) -> bool:
     samples = _samples(text)
     if any(_header_row(rows, None) is not None for rows in samples.values()):
         return True
-    return text.lstrip()[0] not in "([{<" and any(
-        len(rows) > 1 and _evenness(rows) == 1 for rows in samples.values()
+    split = [[row for row in rows if not _is_comment(row)] for rows in samples.values()]
+    return any(
+        len(rows) > 1 and _evenness(rows) == 1 and not rows[0].cells[0].startswith(tuple("([{<"))
+        for rows in split
     )
 
 
@@ -190,4 +192,5 @@ def _table(names: list[str], rows: list[_Row], delimiter: str) -> Table:
             )
     table = Table.padded(names, [(f"line {row.line}", row.cells) for row in rows])
     table.prefers_decimal_comma = delimiter == ";"
+    table.split_at_spaces = delimiter == " "
     return table

@@ -10,7 +10,7 @@ from .wording import error_at, quoted
 _KEYWORDS = frozenset(["strict", "graph", "digraph", "subgraph", "node", "edge"])
 _TOKEN = re.compile(
     r'\s*(?:(?P<mark>->|--|[{}\[\]=;,:+])|"(?P<quoted>[^"\\]*(?:\\.[^"\\]*)*)"|(?P<html><)'
-    r"|(?P<name>-?(?:\d+\.?\d*|\.\d+)[eE][-+]\d+|-?[\w.\x80-\U0010ffff]+)"
+    r"|(?P<name>-?(?:\d+\.?\d*|\.\d+)[eE][-+]\d+|-[\d.]+|[\w.\x80-\U0010ffff]+)"
     r"|(?P<comment>//[^\n]*|#[^\n]*|/\*.*?\*/)|(?P<stray>.)|\Z)",
     re.S | re.A,
 )

@@ -99,7 +99,7 @@ def _walk(roots: list[Any], keys: tuple[str, ...]) -> list[_Found]:
         attributes = attributes_of(item) if isinstance(item, dict) else {"name": item}
         children = [child for key in keys if key in attributes for child in _children(attributes[key])]
         # d3 moves the children of a collapsed vertex to "_children".
-        if isinstance(item, dict) and "children" in item and "children" in keys:
+        if isinstance(item, dict) and item.get("children") is not None and "children" in keys:
             children += _children(item.get("_children"))
         stack += [(child, len(found)) for child in reversed(children)]
         found.append(_Found(attributes, parent))

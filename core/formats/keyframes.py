@@ -19,13 +19,13 @@ def keyframe_text(keyframe: Coordinates) -> str:
     return "[" + ",".join(["[%s,%s,%s]"] * len(keyframe)) % tuple(texts) + "]"
 
 
-def read_keyframes(stream: JsonStream) -> list[Coordinates]:
-    """Take the list of keyframes at the cursor."""
-    keyframes: list[Coordinates] = []
+def read_keyframes(stream: JsonStream) -> list[Coordinates | None]:
+    """Take the list of keyframes at the cursor. A faulty one is None: a version may follow that explains it."""
+    keyframes = []
     positions = 0
     for _ in stream.items():
-        keyframes.append(_keyframe(stream.value(), len(keyframes) + 1))
-        positions += len(keyframes[-1])
+        keyframes.append(keyframe := _keyframe(stream.value()))
+        positions += 0 if keyframe is None else len(keyframe)
         check_position_count(positions)
     return keyframes
 
@@ -52,14 +52,13 @@ def stacked(keyframes: list[Coordinates]) -> Coordinates:
     return stack
 
 
-def _keyframe(points: Any, number: int) -> Coordinates:
-    fault = InputError(f"Keyframe {number} is not a list of [x, y, z], three numbers for each vertex.")
+def _keyframe(points: Any) -> Coordinates | None:
     if not isinstance(points, list) or set(map(type, points)) != {list} or set(map(len, points)) != {3}:
-        raise fault
+        return None
     values = list(chain.from_iterable(points))
     kinds = set(map(type, values))
     if not kinds <= {int, float}:
-        raise fault
+        return None
     if len(kinds) == 1:
         try:
             return exact_array(np.array(values, dtype=np.int64 if int in kinds else np.float64)).reshape(

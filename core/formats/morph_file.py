@@ -69,6 +69,10 @@ def read_morph(path: FilePath) -> Morph:
         graph = _graph(members)
         keyframes = members["keyframes"]
         for number, keyframe in enumerate(keyframes, 1):
+            if keyframe is None:
+                raise InputError(
+                    f"Keyframe {number} is not a list of [x, y, z], three numbers for each node."
+                )
             if len(keyframe) != len(graph):
                 raise InputError(f"Keyframe {number} has {len(keyframe)} positions for {len(graph)} nodes.")
         steps = _steps(members.get("steps"), len(keyframes) - 1)

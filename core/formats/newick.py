@@ -24,8 +24,8 @@ _TOKEN = re.compile(
 )
 _STATEMENT_END = re.compile(rf";|{COMMENT}|(?<![^\s(),:;=\]])(?:{QUOTED})")
 _BLANK = re.compile(rf"(?:\s|{COMMENT}|^#[^\n]*\n|^#[^\n(]*\Z)*", re.M)
-# What programs write before a tree: a count or a score, "name =", or a line ">name".
-_LEAD_IN = re.compile(r"(?:[-\d.\s]{1,80}|[^\n(),;'\"\[]{1,200}=|>[^\n]*\n)?")
+# What stands before a tree: a count or a score, "name =", a line ">name", or a title.
+_LEAD_IN = re.compile(r"""[-\d.\s]{1,80}(?=\()|[^\n(),;'"\[]{1,200}[=\n]|>[^\n]*\n""")
 # HyPhy and pplacer put a tag in braces after a label or a length.
 _TAG = re.compile(r"\{[^{}]*\}$")
 _SUPPORT = re.compile(r"[-+]?[\d.]+(?:e[-+]?\d+)?%?(?:[/|][-+\d.e%*]*)*", re.I)
@@ -42,7 +42,7 @@ class _Vertex:
 
 def recognises(text: str) -> bool:
     """Tell whether `text` opens a bracket first and closes one in its last tree."""
-    ending = re.sub(rf"{COMMENT}|{QUOTED}", "", text[-2000:]).rstrip()
+    ending = re.sub(rf"{COMMENT}|{QUOTED}|\n#.*", "", text[-2000:]).rstrip()
     closed = re.search(r"\)[^\n(),;]*\s*;$", ending) or ending.endswith(")")
     lone_vertex = re.fullmatch(r"[^\n,;()]*;\s*", text)
     return bool(lone_vertex or (closed and text.startswith("(", _tree_start(text, 0))))
@@ -50,7 +50,9 @@ def recognises(text: str) -> bool:
 
 def read(text: str, options: ReadOptions) -> Sketch:
     """Read one of the trees in `text`."""
-    starts = [start for start, _ in statements(text)]
+    # Programs go on to write scores and remarks after their trees.
+    found = enumerate(statements(text))
+    starts = [start for number, (start, end) in found if number == 0 or text.find("(", start, end) >= 0]
     if not starts:
         raise InputError("It holds no tree. A Newick tree looks like ((a,b),c);")
     chosen, notes = options.pick_tree([""] * len(starts))

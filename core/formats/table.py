@@ -30,6 +30,8 @@ class Table:
     places: list[str]
     # Files with semicolons come from where 1,234 is a little over one.
     prefers_decimal_comma: bool = False
+    # Any sentence would pass for levels, if spaces set them apart.
+    split_at_spaces: bool = False
 
     @staticmethod
     def padded(headings: list[str], rows: list[tuple[str, list[str]]]) -> "Table":

@@ -79,12 +79,12 @@ def _by_cells(table: Table, taken: set[int], path_separator: str | None) -> Colu
         if _holds_paths(table.column(index), path_separator, alone=len(texts) == 1):
             return Columns(roles={"path": index})
     descriptive = headings.matching(headings.DESCRIPTIVE, table.headings)
-    levels = [index for index in texts if index not in descriptive]
+    levels = [index for index in texts if index not in descriptive and not table.split_at_spaces]
     # A third column with one word all the way down is the kind of an edge.
     varied = [index for index in levels if index > 1 and len(set(table.column(index))) > 1]
     if not table.headings and free[:2] == [0, 1] and not varied and (len(table.rows) > 1 or len(free) == 2):
         return Columns(roles={"source": 0, "target": 1})
-    if len(levels) > 1:
+    if len(levels) > 1 and (table.headings or len(table.rows) > 1):
         return Columns(levels=levels)
     first = some_of([quoted(cell) for cell in table.headings or table.rows[0]])
     raise InputError(
