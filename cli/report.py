@@ -87,6 +87,7 @@ def _describe_proof(certificate: Certificate) -> str:
 
 def _figure_rows(figures: Figures, crossed_ends: bool) -> list[tuple[str, object]]:
     no_room = "an end crosses itself" if crossed_ends else "no edges to keep apart"
+    widest = None if crossed_ends else _rounded_down(figures.widest_branch)
     return [
         ("steps", figures.steps),
         ("box", _figure(figures.box, "times the box round the ends", "the ends are one point")),
@@ -94,14 +95,14 @@ def _figure_rows(figures: Figures, crossed_ends: bool) -> list[tuple[str, object
         ("travel", _figure(figures.travel, "times the straight distance", "the ends are the same")),
         (
             "widest branch",
-            _figure(_rounded_down(figures.widest_branch), "units across never touches another", no_room),
+            _figure(widest, "units across never touches another", no_room),
         ),
     ]
 
 
 def _rounded_down(width: float | None) -> float | None:
     """A width that was rounded up would not be safe."""
-    return float(Context(DIGITS, ROUND_DOWN).create_decimal(width)) if width else None
+    return float(Context(DIGITS, ROUND_DOWN).create_decimal(width)) if width is not None else None
 
 
 def _figure(value: float | None, meaning: str, why_not: str) -> str:

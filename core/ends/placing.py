@@ -3,18 +3,18 @@
 from __future__ import annotations
 
 import math
+import sys
 from dataclasses import replace
 from fractions import Fraction
 from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import LARGEST_EXACT_FLOAT, Coordinates, exact_array
+from ..arrays import Coordinates, exact_array
 from ..certify import is_planar
 from ..drawing import Drawing
 
-# A drawing this many units across loses nothing that matters when rounded to integers.
-FINE_GRID = 2**40
+LARGEST_FLOAT = int(sys.float_info.max)
 
 
 class Box(NamedTuple):
@@ -88,10 +88,6 @@ def _transformed(drawing: Drawing, scale: Fraction, shift: tuple[Fraction, Fract
             top, bottom = value.as_integer_ratio()
             quotients.append((top * factor + bottom * addend, bottom * divisor))
     whole = drawing.positions.dtype.kind != "f" and all(top % bottom == 0 for top, bottom in quotients)
-    is_huge = any(abs(top) > LARGEST_EXACT_FLOAT * bottom for top, bottom in quotients)
-    if whole or (is_huge and scale * Box.of(drawing).size >= FINE_GRID):
+    if whole or any(abs(top) > LARGEST_FLOAT * bottom for top, bottom in quotients):
         return exact_array([top // bottom for top, bottom in quotients]).reshape(2, -1).T
-    try:
-        return np.array([top / bottom for top, bottom in quotients]).reshape(2, -1).T
-    except OverflowError:
-        return exact_array([top // bottom for top, bottom in quotients]).reshape(2, -1).T
+    return np.array([top / bottom for top, bottom in quotients]).reshape(2, -1).T

@@ -81,7 +81,7 @@ def drawing_of(tree: Tree, name: str | None, options: LayoutOptions, flag: str) 
 
 def _matching_note(source: Tree, target: Tree, pairs: Indices) -> str:
     by_id = source.ids == tuple(target.ids[partner] for partner in pairs.tolist())
-    return f"The two ends give their labels different ids. Vertices were matched by {'id' if by_id else 'label'}."
+    return f"The ends give their labels different ids. They were matched by {'id' if by_id else 'label'}."
 
 
 def _hung_from(tree: Tree, root: int) -> Tree:

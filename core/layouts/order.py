@@ -70,4 +70,6 @@ def _with_children(tree: Tree, root: int, children: Sequence[Sequence[int]]) -> 
         by_old_child[tree.edges[:, 1]] = tree.lengths
         turned = tree.parents[edges[:, 0]] == edges[:, 1]
         lengths = by_old_child[np.where(turned, edges[:, 0], edges[:, 1])]
-    return Tree(**tree.tree_fields() | {"root": root, "edges": edges, "lengths": lengths})
+    fields = tree.tree_fields()
+    fields.update(root=root, edges=edges, lengths=lengths)
+    return Tree(**fields)
