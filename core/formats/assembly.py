@@ -1,8 +1,8 @@
 """From what a reader collected to a tree, with the choices that every format shares."""
 
 import math
-import re
 from collections import Counter
+from itertools import chain
 
 from ..errors import InputError
 from ..tree import Tree
@@ -10,20 +10,16 @@ from .attributes import Point
 from .build import cycle_error, tree_from_edges
 from .options import ReadOptions
 from .sketch import Sketch, unused_prefix
-from .topology import Edge, natural_roots, survey
-from .wording import quoted, some_of
+from .topology import Edge, agreeing_side, natural_roots, survey
+from .wording import quoted, remarking, some_of
 
-# JSON can spell these, but neither UTF-8 nor Blender can hold them.
-_UNWRITABLE = re.compile("[\0\ud800-\udfff]")
+_DECLARE = "Add what is missing, or correct the id."
 
 
 def assemble(sketch: Sketch, options: ReadOptions, note_prefix: str = "") -> Tree:
     """Make the tree that `sketch` describes, or say why it is none. The sketch is used up."""
-    try:
+    with remarking(sketch.guesses):
         return _tree(sketch, options, note_prefix)
-    except InputError as error:
-        error.args = (" ".join([str(error), *sketch.guesses]),)
-        raise
 
 
 def _tree(sketch: Sketch, options: ReadOptions, note_prefix: str) -> Tree:
@@ -38,21 +34,23 @@ def _tree(sketch: Sketch, options: ReadOptions, note_prefix: str) -> Tree:
         _refuse_second_parents(sketch, len(closing))
         raise cycle_error(len(ids), edges, closing, lambda vertex: sketch.describe(ids[vertex]))
     if undeclared and len(parts) == 1:
-        raise InputError(f"{undeclared} Add each one, or correct the id.")
+        raise InputError(f"{undeclared} {_DECLARE}")
     if len(parts) > 1:
         roots = [ids[root] for root in natural_roots(parts, edges)]
         if not options.forest:
-            raise _forest_error(sketch, roots, undeclared)
+            raise _forest_error(sketch, roots, undeclared and f"{undeclared} {_DECLARE} As it stands, this")
         sketch.notes += filter(None, [undeclared])
         _settle_forest(sketch, [[ids[vertex] for vertex in part] for part in parts], roots, options.forest)
         ids, edges = _indexed(sketch)
+    if sketch.directed and sketch.root is None and agreeing_side(edges) is None:
+        sketch.notes.append("Its edges do not all lead from one root, so its centre is the root. See --root.")
     positions = _positions(sketch, options)
     return tree_from_edges(
-        [_UNWRITABLE.sub("\ufffd", vertex) for vertex in ids],
+        ids,
         edges,
         root=None if sketch.root is None else ids.index(sketch.root),
         positions=positions,
-        labels=[_UNWRITABLE.sub("\ufffd", label) for label in sketch.labels.values()],
+        labels=tuple(sketch.labels.values()),
         anonymous=frozenset(index for index, vertex in enumerate(ids) if vertex in sketch.anonymous),
         integer_ids=sketch.integer_ids,
         lengths=None if all(map(math.isnan, sketch.lengths)) else sketch.lengths,
@@ -66,7 +64,7 @@ def _indexed(sketch: Sketch) -> tuple[list[str], list[Edge]]:
 
 
 def _drop_groups(sketch: Sketch) -> None:
-    frames = sketch.groups and sketch.groups.difference(*sketch.edges)
+    frames = sketch.groups and sketch.groups.difference(chain.from_iterable(sketch.edges))
     if frames:
         sketch.notes.append(f"Groups that no edge touches were left out: {len(frames):,}.")
         sketch.keep_vertices(sketch.labels.keys() - frames | {end for edge in sketch.edges for end in edge})
@@ -88,7 +86,7 @@ def _declare_edge_ends(sketch: Sketch) -> str:
     if bare_edge_list or not missing:
         return ""
     names = some_of([sketch.describe(vertex) for vertex in missing])
-    return f"It refers to {names}, which {'is' if len(missing) == 1 else 'are'} missing: never declared."
+    return f"It refers to {names}, which {'is' if len(missing) == 1 else 'are'} never declared."
 
 
 def _refuse_second_parents(sketch: Sketch, cycles: int) -> None:
@@ -115,11 +113,11 @@ def several_parents_error(sketch: Sketch, children: list[str], remark: str = "")
     )
 
 
-def _forest_error(sketch: Sketch, roots: list[str], undeclared: str) -> InputError:
+def _forest_error(sketch: Sketch, roots: list[str], opening: str) -> InputError:
     return InputError(
-        f"{undeclared} This is a forest of {len(roots):,} separate trees, with the roots "
+        f"{opening or 'This'} is a forest of {len(roots):,} separate trees, with the roots "
         f"{some_of([sketch.describe(root) for root in roots])}. Join them under a new root with "
-        "--forest join, or take the largest with --forest largest.".lstrip()
+        "--forest join, or take the largest with --forest largest."
     )
 
 

@@ -37,6 +37,8 @@ Y_KEYS = ("y", "posy", "ypos", "positiony", "yposition", "ycoord", "ycoordinate"
 POINT_KEYS = ("pos", "position", "coordinates", "coords", "xy")
 # Where libraries keep the user's own attributes, or a vertex's looks.
 WRAPPER_KEYS = ("data", "attributes", "metadata", "properties", "style")
+# JSON can spell these, but neither UTF-8 nor Blender can hold them.
+_UNWRITABLE = re.compile("[\0\ud800-\udfff]")
 
 
 @lru_cache(maxsize=4096)
@@ -75,7 +77,7 @@ def first_of(attributes: Attributes, keys: Iterable[str]) -> Any:
 def id_text(value: Any) -> str:
     """An id as text. 7.0 is 7, since JSON and data frames do not keep them apart."""
     if isinstance(value, str):
-        return value
+        return _UNWRITABLE.sub("\ufffd", value)
     if type(value) in (int, float):
         return number_text(int(value) if type(value) is float and value.is_integer() else value)
     try:
@@ -92,7 +94,7 @@ def label_of(attributes: Attributes) -> str:
         if isinstance(value, dict):
             value = value.get("name", value.get("text"))
         if isinstance(value, str) and value:
-            return str(value)
+            return id_text(value)
         if isinstance(value, Real) and value == value:
             return number_text(value) if type(value) is int else str(value)
     return ""

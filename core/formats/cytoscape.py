@@ -3,7 +3,7 @@
 from typing import Any
 
 from ..errors import InputError
-from .attributes import id_text
+from .attributes import Attributes, id_text
 from .node_link import records, sketch_of
 from .options import ReadOptions
 from .sketch import Sketch
@@ -19,7 +19,8 @@ def read(document: Any, options: ReadOptions) -> Sketch:
     elements = records(_elements(document), "node")
     if not elements:
         raise InputError('Cytoscape JSON needs "elements", each with its id under "data".')
-    nodes, edges = [], []
+    nodes: list[Attributes] = []
+    edges: list[Attributes] = []
     for element in elements:
         # A node may have a field called "source" too.
         is_edge = element.get("group") == "edges" or {"source", "target"} <= element.keys()

@@ -20,7 +20,7 @@ def keyframe_text(keyframe: Coordinates) -> str:
 
 
 def read_keyframes(stream: JsonStream) -> list[Coordinates | None]:
-    """Take the list of keyframes at the cursor. A faulty one is None: a version may follow that explains it."""
+    """Take the list of keyframes at the cursor. A faulty one is None: a later version may explain it."""
     keyframes = []
     positions = 0
     for _ in stream.items():

@@ -56,7 +56,7 @@ def _list_trees(text: str) -> list[_Listed]:
         elif block == "trees" and command == "translate":
             taxa = _translation(text, list(tokens))
         elif block == "trees" and command in ("tree", "utree"):
-            name = []
+            name: list[str] = []
             for token in tokens:
                 if token[0] == "=":
                     trees.append(_Listed(" ".join(name).lstrip("* "), token.end(), taxa))

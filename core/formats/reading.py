@@ -12,7 +12,7 @@ from .options import ReadOptions
 from .registry import FORMATS
 from .sniffing import identify
 from .text import read_text
-from .wording import FilePath, naming
+from .wording import FilePath, naming, remarking
 
 
 class TreeFile(NamedTuple):
@@ -44,7 +44,10 @@ def read_file(path: FilePath, **options: Any) -> TreeFile:
     chosen = ReadOptions(**options)
     with naming(path):
         text = read_text(path, chosen.encoding)
-        name, content = identify(path, text.content, chosen.format)
-        sketch = FORMATS[name].read(content, chosen)
-        sketch.notes += text.doubts(chain(sketch.labels, sketch.labels.values(), *sketch.edges))
+        with remarking(text.caveats):
+            name, content = identify(path, text.content, chosen.format)
+            sketch = FORMATS[name].read(content, chosen)
+        sketch.notes += text.doubts(
+            chain(sketch.labels.values(), sketch.labels, chain.from_iterable(sketch.edges))
+        )
         return TreeFile(assemble(sketch, chosen, f"{Path(path).name}: "), name)

@@ -23,7 +23,7 @@ def identify(path: FilePath, text: str, wanted: str | None) -> tuple[str, Any]:
         return name, text
     document = parse_json(text)
     if isinstance(document, dict) and (document.get("format") == "treemorph" or "keyframes" in document):
-        raise InputError("This is a morph, not a tree. Give it to `treemorph check` or `treemorph render`.")
+        raise InputError("This is a morph file, where a tree is needed. Give the file that it was made from.")
     for _ in range(_DEEPEST_WRAPPING):
         for candidate in _JSON_FORMATS if name == "json" else [name]:
             if FORMATS[candidate].recognises(document):

@@ -15,8 +15,8 @@ _INTEGER = re.compile(r"0|-?[1-9][0-9]{0,99}")
 
 def check_version(version: Any, kind: str) -> None:
     """Refuse a file that this release cannot be sure to understand."""
-    if type(version) is not int or version < 1:
-        raise InputError(f"The {kind}'s version is {quoted(version)}. It should be {VERSION}.")
+    if type(version) not in (int, float) or not version >= 1:
+        raise InputError(f"The {kind}'s version is {quoted(version)}. It should be the number {VERSION}.")
     if version > VERSION:
         raise InputError(
             f"This {kind} file is of version {quoted(version)[1:-1]}, and this TreeMorph reads up to "

@@ -1,6 +1,7 @@
 """Rows and columns, from delimited text or from JSON records, and what each column holds."""
 
 import re
+import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
@@ -125,9 +126,9 @@ def read_number(cell: str, decimal_mark: str) -> Number | None:
 
 
 def is_numeric(cells: Sequence[str]) -> bool:
-    """Tell whether all of `cells` that hold anything hold numbers, and some do."""
+    """Tell whether those of `cells` that hold anything hold numbers, and some do."""
     filled = [cell for cell in cells if cell.lower() not in NULLS]
-    bare = (cell.strip("%$€£ ") for cell in filled)
+    bare = (unicodedata.normalize("NFKC", cell).strip("%$€£ ") for cell in filled)
     return bool(filled) and all(
         read_number(cell, ".") is not None or read_number(cell, ",") is not None for cell in bare
     )

@@ -37,14 +37,14 @@ def _by_headings(table: Table, chosen: dict[str, int]) -> Columns | None:
     if ends and "parent" not in chosen and not (parents and headings.matching(headings.ID, table.headings)):
         return Columns(roles={"source": ends[0], "target": ends[1]})
     levels = headings.level_columns(table.headings)
+    paths = headings.matching(headings.PATH, table.headings)
     if parents and table.width > len(parents):
         hits, vertex, parent = _best_link(table, parents, chosen.get("id"))
-        # A column of managers beside columns of levels may be no more than a description.
-        if hits or not levels:
+        # A column of managers beside levels or paths may be no more than a description.
+        if hits or not (levels or paths):
             return Columns(roles={"id": vertex, "parent": parent})
     if levels:
         return Columns(levels=levels)
-    paths = headings.matching(headings.PATH, table.headings)
     return Columns(roles={"path": paths[0]}) if paths else None
 
 
@@ -85,7 +85,7 @@ def _by_cells(table: Table, taken: set[int], path_separator: str | None) -> Colu
     if not table.headings and free[:2] == [0, 1] and not varied and (len(table.rows) > 1 or len(free) == 2):
         return Columns(roles={"source": 0, "target": 1})
     if len(levels) > 1 and (table.headings or len(table.rows) > 1):
-        return Columns(levels=levels)
+        return Columns(levels=_telling_levels(table, levels))
     first = some_of([quoted(cell) for cell in table.headings or table.rows[0]])
     raise InputError(
         f"No tree was found in this table, which starts with {first}. Say what its columns hold, as in "
@@ -113,17 +113,33 @@ def _linked(table: Table, free: list[int]) -> Columns | None:
     return None
 
 
+def _telling_levels(table: Table, texts: list[int]) -> list[int]:
+    """The columns of text from the top of the tree down, without those that only describe a row."""
+    counts = [len(set(table.column(index))) for index in texts]
+    if counts[0] > counts[-1] == 1 and counts == sorted(counts, reverse=True):
+        return texts[::-1]
+    levels = list(texts)
+    while len(levels) > max(2, len(texts) - _SEARCHED):
+        last = levels[-1]
+        set_apart = last - 1 != levels[-2] or counts[len(levels) - 1] == 1
+        ways = {tuple(row[index] for index in levels) for row in table.rows}
+        if not set_apart or len({way[:-1] for way in ways}) < len(ways):
+            break
+        levels.pop()
+    return levels
+
+
 def _holds_paths(cells: list[str], chosen_separator: str | None, *, alone: bool) -> bool:
     separator = chosen_separator or separator_of(cells)
     split = [cell for cell in cells if separator and separator in cell]
     if not split or chosen_separator:
         return bool(split)
-    tops = {cell.partition(separator)[0] for cell in cells}
+    distinct = len(set(cells))
+    shared_tops = len({cell.partition(separator)[0] for cell in cells}) < distinct
+    if alone:
+        return shared_tops or len(cells) == 1
     # The first column of a table of levels repeats itself, and a list of paths does not.
-    distinct = 2 * len(set(cells)) > len(cells)
-    return (len(tops) < len(set(cells)) and (alone or (distinct and 2 * len(split) >= len(cells)))) or (
-        alone and len(cells) == 1
-    )
+    return shared_tops and 2 * distinct > len(cells) and 2 * len(split) >= len(cells)
 
 
 def _described(columns: Columns, table: Table) -> str:

@@ -18,7 +18,7 @@ def read_parents(table: Table, columns: Columns) -> Sketch:
     """Read a row for each vertex. The root may have none, if no row is without a parent."""
     sketch = Sketch(directed=True)
     ids = table.column(columns.roles["id"])
-    parents = _parents(table, columns)
+    parents = _respelled(_parents(table, columns), ids, sketch.notes)
     labels = table.column(columns.roles.get("label"))
     lengths = table.lengths(columns)
     rows = zip(ids, parents, labels, table.points(columns.point()), lengths, table.places, strict=True)
@@ -98,6 +98,23 @@ def _parents(table: Table, columns: Columns) -> list[str | None]:
     if None not in parents:
         return [None if parent == vertex else parent for vertex, parent in zip(ids, parents, strict=True)]
     return parents
+
+
+def _respelled(parents: list[str | None], ids: list[str], notes: list[str]) -> list[str | None]:
+    """A parent that is no id means the one id that differs from it only in letter case."""
+    spellings: dict[str, set[str]] = {}
+    for vertex in ids:
+        spellings.setdefault(vertex.casefold(), set()).add(vertex)
+    meant = {
+        parent: min(found)
+        for parent in parents
+        if parent and len(found := spellings.get(parent.casefold(), set())) == 1 and parent not in found
+    }
+    for parent, vertex in list(meant.items())[:1]:
+        notes.append(
+            f"Letter case was overlooked where a parent is no id: {quoted(parent)} is {quoted(vertex)}."
+        )
+    return [parent and meant.get(parent, parent) for parent in parents]
 
 
 def _settle_missing_parents(sketch: Sketch, has_root: bool) -> None:

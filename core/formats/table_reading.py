@@ -22,5 +22,16 @@ def read_table(table: Table, options: ReadOptions) -> Sketch:
         sketch = read_parents(table, columns)
     else:
         sketch = read_edges(table, columns)
-    sketch.guesses += notes
+    sketch.guesses += notes + ([] if "parent" in columns.roles else _doubtful_spellings(sketch))
     return sketch
+
+
+def _doubtful_spellings(sketch: Sketch) -> list[str]:
+    """Where naming a vertex makes it, a slip of the shift key makes a second one."""
+    first: dict[str, str] = {}
+    for vertex in sketch.labels:
+        other = first.setdefault(vertex.casefold(), vertex)
+        if other != vertex:
+            both = f"{sketch.describe(other)} and {sketch.describe(vertex)}"
+            return [f"{both} differ only in letter case, and are two vertices."]
+    return []

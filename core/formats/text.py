@@ -4,6 +4,7 @@ import codecs
 import gzip
 import io
 import re
+import unicodedata
 import zlib
 from collections.abc import Iterable
 from pathlib import Path
@@ -11,7 +12,7 @@ from typing import NamedTuple
 
 from ..errors import InputError
 from . import limits
-from .wording import FilePath, quoted
+from .wording import FilePath, error_at, quoted
 
 # UTF-32 first, since its little-endian mark begins with that of UTF-16.
 _MARKS = (
@@ -40,6 +41,11 @@ class Text(NamedTuple):
     content: str
     guessed: frozenset[str] = frozenset()
 
+    @property
+    def caveats(self) -> list[str]:
+        """What may explain why the text could not be parsed."""
+        return [f"Also, it is not UTF-8. {_WAY_ON}"] if self.guessed else []
+
     def doubts(self, names: Iterable[str]) -> list[str]:
         """Notes on any guess that reached one of `names`. A guess that looks wrong is refused."""
         affected = [name for name in names if not self.guessed.isdisjoint(name)] if self.guessed else []
@@ -62,13 +68,20 @@ def read_text(path: FilePath, encoding: str | None = None) -> Text:
     text = _decode(data, encoding)
     # DOS ends a file with Ctrl-Z, and joining files leaves several byte-order marks.
     content = text.content.lstrip("\ufeff").rstrip("\0\x1a")
+    if "\r" in content:
+        content = content.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     if "\0" in content:
-        raise InputError("This is no text file. Export the tree as text, or name its --encoding.")
+        raise error_at(
+            content,
+            content.index("\0"),
+            "a NUL byte, so this is no text file, or needs its --encoding named.",
+        )
+    if content.lstrip().startswith("```") and content.rstrip().endswith("\n```"):
+        content = re.sub("```.*", "", content.rstrip().removesuffix("```"), count=1)
     if not content or content.isspace():
         raise InputError("The file is empty.")
-    if "\r" in content:
-        content = re.sub(r"\r+\n|\r", "\n", content)
-    return text._replace(content=content)
+    # macOS writes an accent as a character of its own, which would make two ids of one name.
+    return text._replace(content=unicodedata.normalize("NFC", content))
 
 
 def open_text(path: FilePath) -> io.TextIOWrapper:

@@ -54,12 +54,17 @@ def first_cycle(count: int, edges: Sequence[Edge], closing: int) -> list[int]:
     return cycle
 
 
+def agreeing_side(edges: Sequence[Edge]) -> int | None:
+    """The side, 1 or else 0, on which no vertex stands twice, so that it can be the children's."""
+    return next((side for side in (1, 0) if len({edge[side] for edge in edges}) == len(edges)), None)
+
+
 def natural_roots(parts: Sequence[Sequence[int]], edges: Sequence[Edge]) -> list[int]:
     """A root for each part of a forest: where all edges lead from, or else to, or else its centre."""
-    for side in (1, 0):
-        ends = {edge[side] for edge in edges}
-        if len(ends) == len(edges):
-            return [next(vertex for vertex in part if vertex not in ends) for part in parts]
+    side = agreeing_side(edges)
+    if side is not None:
+        children = {edge[side] for edge in edges}
+        return [next(vertex for vertex in part if vertex not in children) for part in parts]
     # Pluck leaves, round by round. A centre is the last of its part to go.
     neighbors = _neighbors(sum(map(len, parts)), edges)
     degrees = [len(around) for around in neighbors]

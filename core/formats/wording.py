@@ -44,3 +44,13 @@ def naming(path: FilePath, action: str = "read") -> Iterator[None]:
         raise InputError(f"{path}: {error}", vertices=error.vertices, edges=error.edges) from None
     except OSError as error:
         raise InputError(f"{path}: Cannot {action} it: {error.strerror or error}. Check the path.") from error
+
+
+@contextmanager
+def remarking(remarks: Sequence[str]) -> Iterator[None]:
+    """Add `remarks` to the end of any error's message."""
+    try:
+        yield
+    except InputError as error:
+        error.args = (" ".join([str(error), *remarks]),)
+        raise

@@ -62,7 +62,7 @@ def required(element: Element, attribute: str) -> str:
     """An attribute without which `element` means nothing."""
     value = element.get(attribute)
     if value is None:
-        others = "".join(f' {key}="{text[:30]}"' for key, text in element.items()[:3])
+        others = "".join(f' {key}="{text[:30]}"' for key, text in list(element.items())[:3])
         raise InputError(f"The element <{element.tag}{others}> has no {attribute}. Give it one.")
     return value
 

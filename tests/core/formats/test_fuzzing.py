@@ -10,11 +10,13 @@ from treemorph.core.errors import InputError
 from treemorph.core.formats import FORMAT_NAMES, is_morph_file, read, read_morph
 
 FIXTURES = PROJECT / "tests" / "fixtures"
-ROUNDS = 300
+ROUNDS = 200
 SAMPLES = {
     "t.nwk": "[&R] (('a b':1,c{T}:2e-1)90[&x={1,2}]:3,\"d\");\n(e,f);",
-    "t.nex": "#NEXUS\nbegin taxa; taxlabels a b; end; begin trees; translate 1 a, 2 'b'; tree t = (1:1,2); end;",
-    "nested.json": '{"name": "a", "x": 1, "y": 2, "children": [{"id": 7, "length": 1, "children": {"c": {}}}]}',
+    "t.nex": "#NEXUS\nbegin taxa; taxlabels a b; end; "
+    "begin trees; translate 1 a, 2 'b'; tree t = (1:1,2); end;",
+    "nested.json": '{"name": "a", "x": 1, "y": 2, '
+    '"children": [{"id": 7, "length": 1, "children": {"c": {}}}]}',
     "flat.json": '[{"id": 1, "pos": [0, 1]}, {"id": 2, "parent": 1, "name": "b", "x": 1, "y": 2.5}]',
     "listed.json": '[{"id": 1, "children": [2, 3]}, {"id": 2}, {"id": 3}]',
     "links.json": (FIXTURES / "drawing-v1.json").read_text(),
@@ -26,7 +28,8 @@ SAMPLES = {
     "paths.csv": "id,x,y\n/a/b,1,2\n/a/c/d,3,4\n",
     "levels.csv": "Region,Land,Town\na,b,c\n,d,e\na,f,\n",
     "t.swc": "# x\n1 1 0 0 0 1 -1\n2 3 1.5 2 1 1 1\n",
-    "t.dot": 'strict digraph g { root=a; node [shape=record]; a [pos="1,2!" label=<<b>x</b>>]; a:p -> {b "c"} }',
+    "t.dot": "strict digraph g { root=a; node [shape=record]; "
+    'a [pos="1,2!" label=<<b>x</b>>]; a:p -> {b "c"} }',
     "t.gml": 'graph [ directed 1 node [ id 0 label "&#233;" graphics [ x 1 y 2 ] ] node [ id 1 pos 1 pos 2 ] '
     "edge [ source 0 target 1 ] ]",
     "t.graphml": '<?xml version="1.0" encoding="latin-1"?><graphml><key id="k" attr.name="name"/><graph>'

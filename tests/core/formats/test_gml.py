@@ -35,7 +35,7 @@ def test_ids_may_be_text():
         ('graph [\nnode [ id 1 label "a ] ]', "Line 2"),
         ("graph [ node [ id ] ]", "the value of 'id'"),
         ('graph [ node [ label "a" ] ]', "Node 1 needs one id"),
-        ("graph [ node [ id 1 ] edge [ source 1 target 2 ] ]", "'2', which is missing"),
+        ("graph [ node [ id 1 ] edge [ source 1 target 2 ] ]", "'2', which is never declared"),
     ],
 )
 def test_faults(text, cause):

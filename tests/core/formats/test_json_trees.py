@@ -177,7 +177,7 @@ def test_what_no_encoding_can_write_is_replaced():
     ("document", "cause"),
     [
         ({"nodes": NODES + NODES[:1], "edges": EDGES}, "Two vertices have the id 'a'"),
-        ({"nodes": NODES, "edges": [*EDGES, *edges("cz")]}, "'z', which is missing"),
+        ({"nodes": NODES, "edges": [*EDGES, *edges("cz")]}, "'z', which is never declared"),
         ({"nodes": NODES, "edges": [{"source": "a"}]}, 'Edge 1 has no "target"'),
         ({"nodes": NODES, "edges": EDGES, "graph": {"root": "q"}}, "root 'q'"),
         ({"nodes": [], "edges": []}, "no vertices"),

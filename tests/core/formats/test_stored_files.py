@@ -121,7 +121,7 @@ def test_any_graph_is_held_and_no_certificate_is_trusted(path):
     ("change", "cause"),
     [
         ({"version": 2, "keyframes": ["packed"]}, "version 2"),
-        ({"version": "1"}, "should be 1"),
+        ({"version": "1"}, "should be the number 1"),
         ({"format": "other"}, "format is 'other'"),
         ({"nodes": None}, 'list of "nodes"'),
         ({"nodes": [{"id": "a"}] * 2}, "the id 'a'"),

@@ -34,7 +34,11 @@ def read_csv(rows, **options):
         "Kind;Vater / a; / b;a / c;a / d;b",
         "a, / b,a / c,a / d,b",
         ",a / a,b / a,c / b,d",
+        "id,parent / a, / b,A / c,a / d,B",
+        "```csv / id,parent / a, / b,a / c,a / d,b / ```",
+        "id,name,parent,size / 1,a,,1 / 2,b,1,1 / 3,c,1,1 / 4,d,2,1 / Total,,4,4",
         # Edges
+        "# source target / a b / # and so on / a c / b d",
         "Source,Target,Type,Id,Label,Weight / a,b,Directed,0,x,1 / a,c,Directed,1,y,1 / b,d,Directed,2,z,1",
         "from,to / b,a / c,a / d,b",
         "a,b / a,c / b,d",
@@ -54,7 +58,11 @@ def read_csv(rows, **options):
         "a > b > d / a > c",
         "otu,taxonomy / 1,a; b; d / 2,a; c",
         "Pfad;Größe / a/b/d;1 / a/c;2",
+        "Details,Values / path,size / a/b/d,1 / a/c,2 / Total,3",
+        "a/b/d,red,x / a/c,red,x / a/b,red,y",
         # Levels
+        "City,Country,Region / d,b,a / ,c,a",
+        "Region,Country,City,Sales,Checked / a,b,d,1,yes / a,c,,2,no",
         "level1,level2,level3 / a,b,d / a,c,",
         "L3,L2,L1,note / d,b,a,x / ,c,a,y",
         "Kingdom,Phylum,Class,Count / a,b,d,1 / a,c,NA,2",
@@ -89,6 +97,13 @@ def test_ways_to_write_one_tree(rows):
         ("WBS,Name / 1,a / 1.1,b / 1.10,c", "a(b,c)"),
         ("level1,level2,level3 / a,x,x / a,y,x / a,x/x,", "a(x(x),y(x),x/x)"),
         ("level1,level2,level3 / World,NA,Canada", "World(NA(Canada))"),
+        ("id,parent / Sales, / % of sales,Sales / # of shops,Sales", "Sales(% of sales,# of shops)"),
+        ("id,parent / 1, / 2,1 / Total,2", "1(2(Total))"),
+        ("CEO,Manager,Employee / CEO,Aide,", "CEO(Manager(Employee),Aide)"),
+        ("Source,Target / Source,Mouth", "Source(Mouth)"),
+        ("a.Big one / a.Small one", "a(Big one,Small one)"),
+        ("10.0.1 10.0.2 / 10.0.1 10.0.3", "10.0.1(10.0.2,10.0.3)"),
+        ("id,parent / Zoe\u0308 B, / c,Zoë\u00a0B", "Zoë B(c)"),
         ("a,b / b,a / b,c / c,b", "a(b(c))"),
     ],
 )
@@ -104,6 +119,8 @@ def test_guesses_are_told_and_certainties_are_not():
     assert read_csv("id,parent / a, / b,a").notes == ()
     assert "--columns" in read_csv("a,b / a,c").notes[0]
     assert "Line 1 was taken for the header" in read_csv("Kind;Vater / a; / b;a / c;a / d;b").notes[0]
+    assert "only in letter case" in read_csv("path / a/b/c / a/B/d").notes[0]
+    assert "centre" in read_csv("from,to / a,c / b,c / c,d / c,e").notes[0]
     assert "taken for the root" in read_csv("id,parent / b,a").notes[0]
 
 

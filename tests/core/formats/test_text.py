@@ -50,6 +50,7 @@ def test_gzip():
         (bytes(range(256)), {}, "no text file"),
         (gzip.compress(b"(a,b);")[:-9], {}, "damaged"),
         (b"(a,\n\xe9);", {"encoding": "utf-8"}, "Line 2 is not valid utf-8"),
+        ('{"name": "表"}'.encode("shift_jis"), {}, "it is not UTF-8"),
         (b"(a,b);", {"encoding": "klingon"}, "no encoding 'klingon'"),
         (b"(a,b);", {"format": "xlsx"}, "no format 'xlsx'"),
         (b"(a,b);", {"format": "gml"}, "GML"),
