@@ -20,7 +20,7 @@ def with_progress(work: Work[Result]) -> Result:
     if not sys.stderr.isatty():
         return finish(work)
     try:
-        from tqdm import tqdm
+        from tqdm import tqdm  # type: ignore[import-untyped]
     except ImportError:  # Blender's own Python has none.
         return finish(work)
 

@@ -15,6 +15,9 @@ from ..certify import is_planar
 from ..drawing import Drawing
 
 LARGEST_FLOAT = int(sys.float_info.max)
+# Within this size, and this many sizes from the origin, floats hold a drawing to a ten-billionth of its size.
+ORDINARY_SIZE = 1e100
+ORDINARY_DISTANCE = 100_000
 
 
 class Box(NamedTuple):
@@ -55,6 +58,17 @@ def placed_over(drawing: Drawing, fixed: Drawing) -> Drawing | None:
     power = Fraction(2) ** round(math.log2(scale.numerator) - math.log2(scale.denominator))
     attempts = [(factor, _shift(own, goal, factor)) for factor in (scale, power)]
     return _first_unharmed(drawing, [*attempts, (power, (Fraction(0), Fraction(0)))])
+
+
+def laid_over(laid_out: Drawing, drawn: Drawing) -> Drawing:
+    """`placed_over` for a fresh layout, which has room to spare for all but extreme rounding."""
+    own, goal = Box.of(laid_out), Box.of(drawn)
+    is_ordinary = 1 / ORDINARY_SIZE < goal.size < ORDINARY_SIZE
+    if own.size and is_ordinary and max(map(abs, goal.center)) < ORDINARY_DISTANCE * goal.size:
+        scale = goal.size / own.size
+        shift = np.array(_shift(own, goal, scale), dtype=np.float64)
+        return replace(laid_out, positions=laid_out.positions * float(scale) + shift)
+    return placed_over(laid_out, drawn) or laid_out
 
 
 def mirrored(drawing: Drawing) -> Drawing:

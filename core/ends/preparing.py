@@ -11,7 +11,7 @@ from ..layouts import LayoutOptions, layout
 from ..layouts.order import find_vertex, rerooted
 from ..tree import Tree
 from .matching import ids_mislead, match
-from .placing import Box, mirrored, placed_over
+from .placing import Box, laid_over, mirrored, placed_over
 
 DEFAULT_LAYOUT = "layered"
 PLAIN = LayoutOptions()
@@ -55,9 +55,9 @@ def prepare_ends(
     if from_layout is None and to_layout is None:
         last = _fitted(last, first, fit)
     elif from_layout is None:
-        last = _laid_over(last, first)
+        last = laid_over(last, first)
     elif to_layout is None:
-        first = _laid_over(first, last)
+        first = laid_over(first, last)
     return (
         replace(Drawing.of(source, first.positions), notes=first.notes),
         replace(Drawing.of(source, last.positions[pairs]), notes=last.notes),
@@ -87,10 +87,6 @@ def _matching_note(source: Tree, target: Tree, pairs: Indices) -> str:
 def _hung_from(tree: Tree, root: int) -> Tree:
     turned = rerooted(tree, root)
     return Drawing.of(turned, tree.positions) if isinstance(tree, Drawing) else turned
-
-
-def _laid_over(laid_out: Drawing, drawn: Drawing) -> Drawing:
-    return placed_over(laid_out, drawn) or laid_out
 
 
 def _fitted(target: Drawing, source: Drawing, fit: bool | None) -> Drawing:
