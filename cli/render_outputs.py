@@ -38,7 +38,7 @@ def producing(job: Job, send: Send) -> Work[str]:
         if job.suffix == ".png":
             skipped = yield from portion(_writing_frames(job, renderer, send), 0.05, 1.0)
             return f"Wrote {job.output}: {span}" + (
-                f", of which {skipped} were done before." if skipped else "."
+                f", of which {skipped} had been done." if skipped else "."
             )
         yield from portion(_writing_video(scene, renderer, scratch), 0.05, 1.0)
     send(finished=str(scratch), destination=job.output)

@@ -34,7 +34,9 @@ def composing(job: Job) -> Work[tuple[Scene, Object, list[str]]]:
     obj = yield from building(scene, [morph], timing=timing, carrier=job.carrier, look=look, replace=earlier)
     report = report_of(obj)
     notes = [*report.notes, *_set_picture(scene, job)]
-    set_stage(scene, obj, _stage(scene, job))
+    stage = _stage(scene, job)
+    if stage.camera or stage.lights:
+        set_stage(scene, obj, stage)
     if job.theme:
         suit_ink(job.theme)
 

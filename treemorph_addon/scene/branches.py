@@ -61,7 +61,8 @@ def _solid(nodes: Nodes, tree: Any) -> Any:
     sides = nodes("ShaderNodeClamp", {"Value": sides, "Min": FEWEST_SIDES, "Max": MOST_SIDES})
     sides = nodes.math("MAXIMUM", nodes.math("MULTIPLY", sides, detail), 4)
 
-    parts = [tree, _tubes(nodes, tree, sides, thickness), _balls(nodes, tree, sides, thickness, node_size)]
+    # The last to be linked comes first.
+    parts = [_balls(nodes, tree, sides, thickness, node_size), _tubes(nodes, tree, sides, thickness), tree]
     solid = nodes("GeometryNodeRealizeInstances", {0: nodes("GeometryNodeJoinGeometry", {0: parts})})
     return nodes("GeometryNodeSetMaterialIndex", {"Geometry": solid, "Material Index": 0})
 

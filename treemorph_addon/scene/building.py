@@ -27,7 +27,7 @@ from .meshes import new_mesh, set_attribute
 from .record import Report, record_of, start_record, store_report
 from .schedule import schedule
 from .tags import own_collection, remove_objects, tagged
-from .view import size_of, viewing
+from .view import GRID_ALGORITHMS, size_of, viewing
 from .widths import default_widths
 
 
@@ -65,7 +65,7 @@ def building(
     draft = bpy.data.objects.new("TreeMorph Draft", new_mesh(name, keyframes[0], tree.edges))
     try:
         yield from portion(baking(draft, plan.keys, keyframes, carrier), 0.2, 0.55)
-        proof = judging(draft, ends if allow_crossings else None, lambda vertex: repr(tree.ids[vertex]))
+        proof = judging(draft, ends if allow_crossings else None, tree.ids)
         verdict = yield from portion(proof, 0.55, 0.9)
         if not verdict.proved:
             raise InputError(_rounding_message(legs, verdict.message), edges=verdict.edges)
@@ -137,7 +137,7 @@ def _measuring(legs: Sequence[Morph]) -> Work[tuple[Figures, ...]]:
 
 def _rounding_message(legs: Sequence[Morph], fault: str) -> str:
     way_on = "Give the drawings more room at that spot, or lay them out afresh."
-    if any(leg.algorithm in ("paths", "edges", "tradeoff") for leg in legs):
+    if any(leg.algorithm in GRID_ALGORITHMS for leg in legs):
         way_on = (
             "Choose the compact algorithm. Of the paper's, paths with the least stretch needs the "
             "fewest digits."

@@ -6,7 +6,7 @@ than twice that bound between their edges, the true motion cannot touch either.
 """
 
 import math
-from collections.abc import Callable
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import NamedTuple
@@ -22,7 +22,7 @@ from .branches import branches_modifier
 from .channels import FRAME, Channels
 from .meshes import edges_of
 from .playback import Playback, reading_playback
-from .record import Verdict, ends_of, record_of, report_of, store_report
+from .record import Verdict, captions_of, ends_of, record_of, report_of, store_report
 
 # How many linear moves stand for one curved one, in each attempt.
 CUTS = (8, 32, 128, 512)
@@ -57,12 +57,15 @@ class UnprovableError(Exception):
 def checking(obj: Object) -> Work[Verdict]:
     """Certify a morph object's keyframes as they now stand, and keep the verdict in its report."""
     crossed_ends = ends_of(obj) if record_of(obj)["allow_crossings"] else None
-    verdict = yield from judging(obj, crossed_ends, lambda vertex: f"{vertex}")
+    captions = captions_of(obj)
+    verdict = yield from judging(
+        obj, crossed_ends, captions if len(captions) == len(obj.data.vertices) else []
+    )
     store_report(obj, report_of(obj)._replace(verdict=verdict))
     return verdict
 
 
-def judging(obj: Object, crossed_ends: Floats | None, name: Callable[[int], str]) -> Work[Verdict]:
+def judging(obj: Object, crossed_ends: Floats | None, captions: Sequence[str]) -> Work[Verdict]:
     """The verdict on any mesh object. It may touch itself only while it stands in one of `crossed_ends`."""
     playback = yield from portion(reading_playback(obj), 0.0, 0.2)
     edges = edges_of(obj.data)
@@ -73,7 +76,7 @@ def judging(obj: Object, crossed_ends: Floats | None, name: Callable[[int], str]
             path = yield from portion(_tracing(playback, cuts), 0.2, 0.3)
             crossing, clearance = yield from portion(_certifying(edges, path, crossed_ends), 0.3, 1.0)
             if crossing and (not path.is_curved or cuts >= CONVINCING_CUTS):
-                return _crossing_verdict(crossing, path, playback.channels, name)
+                return _crossing_verdict(crossing, path, playback.channels, captions)
             if not crossing and (not path.error or clearance * SAFE_PART_OF_CLEARANCE > 2 * path.error):
                 return _proof(clearance - 2 * path.error)
             if not path.is_curved or not (crossing or clearance):
@@ -159,12 +162,14 @@ def _proof(clearance: float) -> Verdict:
     return Verdict(True, "Proved: no two edges ever touch.", clearance if clearance < math.inf else None)
 
 
-def _crossing_verdict(
-    crossing: Crossing, path: Path, channels: Channels, name: Callable[[int], str]
-) -> Verdict:
+def _crossing_verdict(crossing: Crossing, path: Path, channels: Channels, captions: Sequence[str]) -> Verdict:
     frame = float(channels.times[0]) if len(channels.times) else 0.0
     if path.moves and (crossing.step or crossing.time):
         frame = _frame_of(channels, path.moves[crossing.step], crossing.time)
+
+    def name(vertex: int) -> str:
+        return repr(captions[vertex]) if captions and captions[vertex] else f"vertex {vertex}"
+
     first, second = (f"{name(tail)} - {name(head)}" for tail, head in crossing.edges)
     fault = f"Edge {first} has length zero" if first == second else f"Edge {first} touches edge {second}"
     when = f"{'near' if path.is_curved else 'at'} frame {round(frame, 2):.10g}"

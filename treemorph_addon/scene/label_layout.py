@@ -84,15 +84,14 @@ class Sheet:
         options += [(beside(side), everything) for side in (-self._flow, *COMPASS)]
         for covered in (CLEAR, *PASSABLE):
             for boxes, wanted in options:
-                yield Progress(0.0, "Placing labels")
-                self._fill(poses, boxes, wanted, covered)
+                if not poses.shown[wanted].all():
+                    yield Progress(0.0, "Placing labels")
+                    self._fill(poses, boxes, wanted, covered)
         return poses
 
     def _fill(self, poses: Poses, boxes: "_Boxes", wanted: Flags, covered: float) -> None:
         """Show, in its place among `boxes`, each wanted label that is still hidden and has room there."""
         waiting = np.flatnonzero(wanted & ~poses.shown)
-        if not len(waiting):
-            return
         waiting = waiting[self._covered(boxes.of(waiting)) <= covered]
         placed = _Boxes(self._points + poses.offsets, poses.directions, boxes.half).of(poses.shown)
         waiting = waiting[~boxes.of(waiting).overlaps(placed).any(axis=1)]

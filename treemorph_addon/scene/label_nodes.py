@@ -16,7 +16,8 @@ OFFSET = "offset"
 # The label's angle, its font size (0 where it is hidden), and half its width in units of that.
 POSE = "pose"
 HALF_HEIGHT = 0.6
-# How transparent each instance is, for the material. Labels in flight pale, since they cannot keep apart.
+# Labels in flight pale, since they cannot keep apart. In the table, this is the most that they do. On each
+# instance it is how transparent that is now, for the material.
 FADE = "fade"
 # A label has faded in full when its vertex is this many font sizes from the drawings.
 FADING_DISTANCE = 3.0
@@ -31,8 +32,7 @@ def _labels(nodes: Nodes, table: Any) -> Any:
     morph = nodes.group_input("Morph", "Object", "The tree whose vertices the labels follow")
     texts = nodes.group_input("Texts", "Collection", "One text object for each label, in order of name")
     facing = nodes.group_input("Face Camera", "Bool", "Otherwise labels lie flat", default_value=True)
-    limits = {"default_value": 0.6, "min_value": 0.0, "max_value": 1.0}
-    fading = nodes.group_input("Fade in Flight", "Float", "How far labels pale while they move", **limits)
+    fading = nodes.group_input("Fade in Flight", "Bool", "Labels pale while they move", default_value=True)
 
     tree = nodes.node("GeometryNodeObjectInfo", {"Object": morph}).outputs["Geometry"]
     position = nodes("GeometryNodeInputPosition")
@@ -41,7 +41,11 @@ def _labels(nodes: Nodes, table: Any) -> Any:
     angle, size, half_width = nodes.parts(pose)
 
     away = nodes.math("DIVIDE", away, nodes.math("MULTIPLY", size, FADING_DISTANCE))
-    fade = nodes.math("MULTIPLY", nodes.math("MINIMUM", away, 1.0), fading)
+    fade = nodes.math("MULTIPLY", nodes.math("MINIMUM", away, fading), nodes.attribute(FADE))
+
+    # One point of each label becomes its instance, unless there is nothing to see.
+    shown = nodes.math("GREATER_THAN", nodes.math("MULTIPLY", size, nodes.math("SUBTRACT", 1, fade)), 1e-6)
+    shown = nodes.math("MULTIPLY", shown, nodes.math("LESS_THAN", nodes.attribute(DRAWING, "INT"), 0.5))
 
     chosen = {"Switch": facing, "True": nodes("GeometryNodeInputActiveCamera")}
     chosen = nodes("GeometryNodeSwitch", chosen, input_type="OBJECT")
@@ -52,15 +56,13 @@ def _labels(nodes: Nodes, table: Any) -> Any:
 
     # Fields are read from the whole table, before its points move or are dropped.
     index = nodes("GeometryNodeInputIndex")
-    center, rotation, size = (
-        nodes.sample(table, value, index, kind)
-        for value, kind in ((center, "FLOAT_VECTOR"), (rotation, "QUATERNION"), (size, "FLOAT"))
-    )
+    fields = ((center, "FLOAT_VECTOR"), (rotation, "QUATERNION"), (size, "FLOAT"), (shown, "BOOLEAN"))
+    center, rotation, size, shown = (nodes.sample(table, value, index, kind) for value, kind in fields)
     points = nodes("GeometryNodeStoreNamedAttribute", {"Geometry": table, "Name": FADE, "Value": fade})
     listing = {"Collection": texts, "Separate Children": True, "Reset Children": True}
     placing = {
         "Points": nodes("GeometryNodeSetPosition", {"Geometry": points, "Position": center}),
-        "Selection": nodes.math("LESS_THAN", nodes.attribute(DRAWING, "INT"), 0.5),
+        "Selection": shown,
         "Instance": nodes("GeometryNodeCollectionInfo", listing),
         "Pick Instance": True,
         "Instance Index": nodes.attribute(LABEL, "INT"),

@@ -18,6 +18,7 @@ from .label_nodes import DRAWING, FADE, HALF_HEIGHT, LABEL, OFFSET, POSE, VERTEX
 from .lettering import lettering
 from .meshes import get_attribute, new_mesh, read_array, set_attribute
 from .nodes import Nodes, get_input, modifier_with_role, new_material, set_input
+from .record import report_of
 from .tags import remove_objects, remove_unused, tagged, with_role
 from .view import size_of
 
@@ -26,6 +27,8 @@ SIZES = (1 / 46, 1 / 41, 1 / 36, 1 / 31, 1 / 26, 1 / 21)
 # A larger size is taken while it hides no more labels, and puts no more than this part of them over branches.
 OVER_BRANCHES = 0.1
 MOST_LEAVES, MOST_INNER = 400, 100
+# The paper's long morphs pack the tree into a column, where labels would hide it, so there they fade out.
+USUAL_FADE, MOST_READABLE_STEPS = 0.6, 20
 # Support values and serial numbers, which say little.
 NUMBER = re.compile(r"[-+\d.,/%eE ]*\d[.%]?")
 # Shows on the viewport's dark background. A stage changes it to suit its floor.
@@ -99,6 +102,8 @@ def show_labels(morph: Object, labels: Labels) -> None:
         text.data.materials.append(material)
         texts.objects.link(tagged(text, "text"))
     obj.data = _table(obj.name, labels)
+    is_long = any(leg.steps > MOST_READABLE_STEPS for leg in report_of(morph).figures)
+    set_attribute(obj.data, FADE, "FLOAT", np.full(len(obj.data.vertices), 1.0 if is_long else USUAL_FADE))
     obj.data.materials.append(material)
     set_input(modifier, "Texts", texts)
 
@@ -189,8 +194,8 @@ def _arranging(sheets: list[Sheet], widths: Floats, size: float) -> Work[list[Po
 def _in_own_frames(offsets: Floats, directions: Floats, reaches: Floats) -> tuple[Floats, Floats]:
     """Each label's angle in each drawing, and its offset along and across its own line.
 
-    A half turn changes nothing that shows, since labels right themselves. Of the two ways to write a pose, the
-    one nearer to the pose before is taken, so that a label swings round its vertex or slides, but not both.
+    A half turn changes nothing that shows, since labels right themselves. Of the two ways to write a pose,
+    the one nearer to the last is taken, so that a label swings round its vertex or slides, but not both.
     """
     angles = np.arctan2(directions[..., 1], directions[..., 0])
     turned = (offsets[..., 0] + 1j * offsets[..., 1]) * np.exp(-1j * angles)
@@ -237,6 +242,7 @@ def _font(path: str) -> Any:
 def _new_text(name: str, font: Any) -> Object:
     curve = bpy.data.curves.new(name, "FONT")
     curve.align_x, curve.align_y, curve.resolution_u = "CENTER", "CENTER", 3
+    curve.fill_mode = "FRONT"
     if font is None:
         # Blender's own font is too light to read when it is small.
         curve.bevel_depth, curve.bevel_resolution = 0.007, 0

@@ -14,6 +14,7 @@ FIELDS = {
     "FLOAT": ("value", np.float32),
     "FLOAT_VECTOR": ("vector", np.float32),
     "FLOAT_COLOR": ("color", np.float32),
+    "BYTE_COLOR": ("color", np.float32),
 }
 
 
@@ -29,13 +30,13 @@ def new_mesh(name: str, positions: Floats, edges: Indices | None = None) -> Mesh
     return mesh
 
 
-def set_attribute(mesh: Mesh, name: str, kind: str, values: Any) -> None:
-    """Give each vertex a value."""
+def set_attribute(mesh: Mesh, name: str, kind: str, values: Any, domain: str = "POINT") -> None:
+    """Give each vertex a value, or each element of another domain."""
     attribute = mesh.attributes.get(name)
-    if attribute is not None and (attribute.domain, attribute.data_type) != ("POINT", kind):
+    if attribute is not None and (attribute.domain, attribute.data_type) != (domain, kind):
         mesh.attributes.remove(attribute)
         attribute = None
-    attribute = attribute or mesh.attributes.new(name, kind, "POINT")
+    attribute = attribute or mesh.attributes.new(name, kind, domain)
     field, dtype = FIELDS[kind]
     attribute.data.foreach_set(field, np.ascontiguousarray(values, dtype=dtype).ravel())
     mesh.update_tag()

@@ -25,7 +25,7 @@ SETTINGS = {
 
 
 def set_quality(scene: Scene, quality: str, size: tuple[int, int] | None = None) -> None:
-    """Set the engine, the picture size and the color management. Any frame then renders the same each time."""
+    """Set the engine, the picture size and the color management. A frame then always renders the same."""
     require_choice("quality", quality, QUALITIES)
     chosen = SETTINGS[quality]
     render = scene.render
@@ -37,6 +37,8 @@ def set_quality(scene: Scene, quality: str, size: tuple[int, int] | None = None)
     cycles = scene.cycles
     cycles.samples, cycles.use_denoising = chosen.samples, chosen.denoise
     cycles.max_bounces = chosen.bounces
+    # Pale labels overlap in flight.
+    cycles.min_transparent_bounces = cycles.transparent_max_bounces = 32
     cycles.use_light_tree = cycles.caustics_reflective = cycles.caustics_refractive = False
     cycles.filter_width = 1.3
     # With nothing in the way of the sky's light, a few samples give a picture without grain.

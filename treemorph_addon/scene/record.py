@@ -76,6 +76,11 @@ def ends_of(obj: Object) -> Floats:
     return np.array(record["ends"], dtype=np.float64).reshape(-1, record["vertices"], 3)
 
 
+def captions_of(obj: Object) -> tuple[str, ...]:
+    """Each vertex's caption, empty where it has none."""
+    return tuple(json.loads(record_of(obj)["captions"]))
+
+
 def tree_of(obj: Object) -> Tree:
     """The tree that the mesh draws, with its captions as labels."""
     record = record_of(obj)
@@ -85,7 +90,7 @@ def tree_of(obj: Object) -> Tree:
     return Tree(
         ids=tuple(map(str, range(count))),
         edges=edges_of(obj.data),
-        labels=tuple(json.loads(record["captions"])),
+        labels=captions_of(obj),
         anonymous=frozenset(range(count)),
         root=record["root"],
     )

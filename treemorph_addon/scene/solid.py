@@ -6,6 +6,7 @@ more shapes where its edges turn.
 """
 
 from collections.abc import Iterator
+from itertools import pairwise
 from typing import Any
 
 import bmesh
@@ -19,7 +20,7 @@ from ...core.work import Progress, Work
 from .actions import add_keys, new_curves
 from .branches import BRANCH_RADIUS, COLOR, NODE_RADIUS
 from .look import look_of
-from .meshes import edges_of, get_attribute, set_attribute
+from .meshes import edges_of, get_attribute, read_array, set_attribute
 from .playback import Playback, reading_playback
 from .tags import remove_objects
 
@@ -82,7 +83,9 @@ def solidifying(obj: Object, first_frame: int, last_frame: int) -> Work[Object]:
     try:
         shapes = _shapes(playback, solid, frames)
         mesh.from_pydata(next(shapes).tolist(), [], solid.faces, shade_flat=False)
-        set_attribute(mesh, COLOR, "FLOAT_COLOR", get_attribute(obj.data, COLOR)[solid.owners])
+        # Alembic takes colors only as bytes at the faces' corners.
+        owners = solid.owners[read_array(mesh.loops, "vertex_index", dtype=np.int32)]
+        set_attribute(mesh, COLOR, "BYTE_COLOR", get_attribute(obj.data, COLOR)[owners], "CORNER")
         mesh.color_attributes.active_color_name = mesh.color_attributes.default_color_name = COLOR
         mesh.materials.append(obj.material_slots[0].material if obj.material_slots else None)
         result.matrix_world = obj.matrix_world
@@ -133,7 +136,7 @@ def _shapes(playback: Playback, solid: Solid, frames: list[int]) -> Iterator[Any
 def _parts(playback: Playback, frames: list[int]) -> list[Floats]:
     """For each move between shapes, how much of its way the tree has gone at each frame."""
     parts = []
-    for start, end in zip(frames, frames[1:], strict=False):
+    for start, end in pairwise(frames):
         origin = playback.at(start)
         move = playback.at(end) - origin
         part = np.linspace(0, 1, end - start + 1)

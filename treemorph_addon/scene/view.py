@@ -15,10 +15,12 @@ from ...core.arrays import Coordinates, Floats
 from ...core.morph import Morph
 from ...core.work import Progress, Work
 
-# A morph whose box is more than this many times its ends' is brought into view.
-MOST_SPREAD = 2.5
+# A morph whose box is more than this many times its ends' is brought into view. The paper's are made on a
+# grid, with no thought of a picture, and so are fitted sooner.
+MOST_SPREAD, MOST_GRID_SPREAD = 2.5, 1.0
+GRID_ALGORITHMS = ("paths", "edges", "tradeoff")
 # How high such a morph is shown, as a part of the drawing's size.
-HEIGHT = 0.6
+HEIGHT = 0.7
 # Drawings outside these sizes, or this many sizes from the origin, are stored at USUAL_SIZE round it.
 SMALLEST, LARGEST, FARTHEST = 1e-2, 1e5, 100
 USUAL_SIZE = 10
@@ -51,9 +53,11 @@ def viewing(legs: Sequence[Morph]) -> Work[View]:
             yield Progress(0.0, "Framing")
             boxes[index] = _floats(np.stack([keyframe.min(axis=0), keyframe.max(axis=0)]), origin, unit)
         scales, shifts = np.ones((len(boxes), 3)), np.zeros((len(boxes), 3))
-        if size_of(boxes) > MOST_SPREAD * size_of(ends):
+        if size_of(boxes) > (MOST_GRID_SPREAD if leg.algorithm in GRID_ALGORITHMS else MOST_SPREAD) * size_of(
+            ends
+        ):
             scales, shifts = _fitting(boxes, leg.times)
-            notes.append("The morph spreads far beyond its drawings, so each keyframe is scaled into view.")
+            notes.append("The morph spreads beyond its drawings, so each keyframe is scaled into view.")
         keyframes = np.empty(leg.keyframes.shape, dtype=np.float32)
         for index, keyframe in enumerate(leg.keyframes):
             yield Progress(index / len(keyframes), "Framing")
@@ -89,13 +93,15 @@ def _fitting(boxes: Floats, times: Floats) -> tuple[Floats, Floats]:
     size = size_of(boxes[[0, -1]])
     widths = (boxes[:, 1, :2] - boxes[:, 0, :2]).max(axis=1)
     heights = boxes[:, 1, 2] - boxes[:, 0, 2]
-    # One factor for all heights, which makes the middle one of the raised keyframes as high as wanted.
-    raised = (heights > 0) & (widths > 0)
-    taller = HEIGHT * float(np.median(widths[raised] / heights[raised])) if raised.any() else 1.0
-    if heights[0] or heights[-1]:
-        taller = 1.0
+    # One factor for all heights, at which those keyframes that are still spread out just fit.
+    raised = (heights > 0) & (widths > widths[[0, -1]].min() / 2)
+    taller = 1.0
+    if raised.any() and not heights[[0, -1]].any():
+        taller = HEIGHT * float((widths[raised] / heights[raised]).min())
     extents = np.maximum(widths, heights * taller / HEIGHT)
-    zoom = size / np.where(extents > 0, extents, size)
+    # A stretched drawing comes back to the size of the end that it is near.
+    sizes = np.maximum(widths[0] + times * (widths[-1] - widths[0]), size / 4)
+    zoom = sizes / np.where(extents > 0, extents, sizes)
     scales = zoom[:, None] * [1.0, 1.0, taller]
     bases = np.column_stack([boxes[:, :, :2].mean(axis=1), boxes[:, 0, 2]])
     shifts = bases[0] + times[:, None] * (bases[-1] - bases[0]) - bases * scales

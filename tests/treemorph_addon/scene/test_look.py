@@ -1,0 +1,177 @@
+from dataclasses import replace
+from itertools import combinations
+from pathlib import Path
+
+import bpy
+import numpy as np
+import pytest
+
+import treemorph
+from support.scenes import (
+    build,
+    evaluated,
+    hop,
+    in_picture,
+    inventory,
+    planned,
+    played,
+    random_tree,
+    shown_labels,
+    slide,
+    surface,
+)
+from treemorph.core.certify import touching_edges
+from treemorph.core.errors import InputError
+from treemorph.core.grid.decompositions import heavy_paths
+from treemorph.core.tree import Tree
+from treemorph.treemorph_addon.scene import look_of, report_of, set_look, set_stage
+from treemorph.treemorph_addon.scene.actions import curves_of
+from treemorph.treemorph_addon.scene.colors import vertex_colors
+from treemorph.treemorph_addon.scene.lettering import lettering
+from treemorph.treemorph_addon.scene.meshes import get_attribute
+from treemorph.treemorph_addon.scene.widths import default_widths
+from treemorph.treemorph_addon.settings import Look, Stage
+
+
+def reach(obj):
+    """How far the surface stands above a flat drawing."""
+    return surface(obj, 1)[:, 2].max()
+
+
+def test_by_default_not_even_the_nodes_touch():
+    obj = build(planned(60))
+    report = report_of(obj)
+    assert report.branch_width < 2 * reach(obj) <= report.verdict.clearance
+
+
+def test_one_very_tight_spot_leaves_the_branches_visible_and_is_told():
+    widths = default_widths(10.0, 50, 1e-7)
+    assert widths.branch > 10 / 300 and "tightest spot" in widths.notes[0]
+    for clearance in np.geomspace(0.012, 5, 30):
+        branch, node, notes = default_widths(10.0, 50, clearance)
+        assert 0.011 < branch <= node < clearance and not notes
+
+
+def test_the_look_changes_afterwards_and_the_keys_stay():
+    obj = build(planned())
+    mesh, radius, colors = obj.data, reach(obj), get_attribute(obj.data, "Color")
+    look = Look(thickness=2.0, node_size=1.5, coloring="depth", labels="leaves", label_size=0.5)
+    set_look(obj, look)
+    assert look_of(obj) == look and obj.data == mesh and len(curves_of(mesh)) == 3 * 24
+    assert reach(obj) == pytest.approx(3 * radius, rel=1e-4)
+    assert not np.allclose(get_attribute(mesh, "Color"), colors)
+    tree = planned().tree
+    assert set(shown_labels(1)) == {tree.ids[vertex] for vertex in np.flatnonzero(tree.sizes == 1)}
+    set_look(obj, replace(look, labels="none"))
+    assert not shown_labels(1) and not bpy.data.curves
+
+
+def test_tubes_take_their_childs_color_and_the_objects_material():
+    morph = planned()
+    obj = build(morph, look=Look(coloring="paths"))
+    mine = obj.data.materials[0] = bpy.data.materials.new("Mine")
+    mesh = evaluated(obj, 1).data
+    colors = get_attribute(mesh, "Color")
+    assert np.array_equal(colors[24::32][:23], colors[morph.edges[:, 1]])
+    assert {mesh.materials[face.material_index].original for face in mesh.polygons} == {mine}
+    assert mesh.color_attributes.active_color_name == "Color"
+
+
+def test_each_coloring_means_what_it_says():
+    tree = random_tree(200)
+
+    def classes(coloring):
+        return np.unique(vertex_colors(tree, coloring, "paths"), axis=0, return_inverse=True)[1].ravel()
+
+    depth, subtree, paths = map(classes, ("depth", "subtree", "paths"))
+    assert np.array_equal(depth[:, None] == depth, tree.depths[:, None] == tree.depths)
+    assert 4 <= len(set(subtree)) <= 11
+    assert all(subtree[parent] in (subtree[child], subtree[tree.root]) for parent, child in tree.edges)
+    for head, *rest in heavy_paths(tree):
+        assert len(set(paths[rest])) == 1 and (head == tree.root or paths[head] != paths[rest[0]])
+    assert len(set(classes("plain"))) == 1
+
+
+@pytest.mark.parametrize("count, least", [(24, 22), (400, 60)])
+def test_labels_are_upright_and_apart_at_both_ends(count, least):
+    morph = planned(count)
+    obj = build(morph)
+    set_stage(bpy.context.scene, obj)
+    for frame in (1, 97):
+        boxes = [in_picture(corners) * (16, 9) for _, corners in shown_labels(frame).values()]
+        assert len(boxes) >= least
+        assert all((box[1] - box[0])[0] > -0.1 * np.linalg.norm(box[1] - box[0]) for box in boxes)
+        sides = [(4 * box + at, 4 * box + (at + 1) % 4) for box in range(len(boxes)) for at in range(4)]
+        assert not touching_edges(sides, np.concatenate(boxes))
+
+
+def test_labels_follow_their_vertices_and_face_whichever_camera_is_active():
+    morph = planned()
+    obj = build(morph)
+    scene = bpy.context.scene
+    scene.camera = bpy.data.objects.new("Mine", bpy.data.cameras.new("Mine"))
+    scene.collection.objects.link(scene.camera)
+    scene.camera.location, scene.camera.rotation_euler = (20, -5, 18), (0.9, 0, 1.3)
+    for frame in (60, 1, 30, 97):
+        positions, labels = played(obj, frame), shown_labels(frame)
+        backward = np.array(scene.camera.matrix_world)[:3, 2]
+        assert len(labels) > 20
+        for text, (matrix, corners) in labels.items():
+            size = np.linalg.norm(matrix[:3, 2])
+            assert matrix[:3, 2] @ backward == pytest.approx(size, rel=1e-4)
+            anchor = positions[morph.ids.index(text)]
+            assert np.linalg.norm(corners.mean(axis=0) - anchor) < 3 and corners[:, 2].min() > -0.02
+
+
+def test_any_text_stays_text():
+    captions = ('<b>&"x"', "../x", "=1+1", "漢字" * 15, "Привет", "#frame")
+    tree = Tree(ids=("", *captions), edges=[(0, leaf) for leaf in range(1, 7)])
+    build(slide(tree, treemorph.layout(tree, "layered", direction="right").positions))
+    labels = shown_labels(1)
+    assert set(labels) == set(captions)
+    assert all(np.ptp(corners, axis=0).max() > 0.2 for _, corners in labels.values())
+    assert all(not np.allclose(a[1], b[1]) for a, b in combinations(labels.values(), 2))
+
+
+@pytest.mark.parametrize(
+    "caption, drawn",
+    [
+        ("a\0b\n c", "ab c"),
+        ("x" * 99, "x" * 39 + "…"),
+        ("אבג (12) abc", "abc (12) גבא"),
+        ("see אבג דה!", "see הד גבא!"),
+        ("باب", "ب\ufe8e\ufe91"),
+    ],
+)
+def test_lettering(caption, drawn):
+    assert lettering(caption) == drawn
+
+
+def test_support_values_are_left_out_unless_all_labels_are_asked_for():
+    morph = replace(hop(), graph=replace(hop().graph, labels=("Root", "0.95", "100", "7")))
+    obj = build(morph)
+    assert set(shown_labels(1)) == {"Root", "7"}
+    set_look(obj, Look(labels="all"))
+    assert set(shown_labels(1)) == {"Root", "0.95", "100", "7"}
+
+
+def test_a_font_is_packed_and_a_bad_one_changes_nothing(tmp_path):
+    obj = build(hop())
+    (tmp_path / "bad.ttf").write_text("no font")
+    before = inventory()
+    with pytest.raises(InputError, match=r"bad\.ttf cannot be read as a font"):
+        set_look(obj, Look(font=str(tmp_path / "bad.ttf")))
+    assert inventory() == before and look_of(obj) == Look()
+    font = Path(bpy.utils.system_resource("DATAFILES", path="fonts"), "DejaVuSansMono.woff2")
+    set_look(obj, Look(font=str(font)))
+    assert {bool(curve.font.packed_file) for curve in bpy.data.curves} == {True}
+
+
+def test_the_floors_theme_sets_the_ink_unless_the_user_has():
+    obj = build(hop())
+    color = bpy.data.materials["TreeMorph Labels"].node_tree.nodes["Ink"].inputs["Color"]
+    set_stage(bpy.context.scene, obj)
+    assert color.default_value[0] < 0.1
+    color.default_value = (1, 0, 0, 1)
+    set_stage(bpy.context.scene, obj, Stage(theme="dark"))
+    assert tuple(color.default_value) == (1, 0, 0, 1)
