@@ -3,9 +3,10 @@
 from dataclasses import replace
 from itertools import pairwise
 
-from ..certify import certifying, finding_crossing
+from ..certify import certifying
+from ..certify.inspection import Inspection
 from ..morph import Morph
-from ..work import Work, portion
+from ..work import Progress, Work, portion
 from .pacing import pacing
 
 TASK = "Dropping keyframes"
@@ -19,13 +20,7 @@ def thinned(morph: Morph) -> Work[Morph]:
     kept = [0]
     for index in range(1, len(morph.keyframes)):
         fraction = 0.9 * index / len(morph.keyframes)
-        while len(kept) > 1:
-            # Only the morph's own ends can touch themselves, so allowing it in every trial excuses no other.
-            trial = finding_crossing(
-                morph.edges, morph.keyframes[[kept[-2], index]], allow_crossings=morph.allow_crossings
-            )
-            if (yield from portion(trial, fraction, fraction, TASK)):
-                break
+        while len(kept) > 1 and (yield from portion(_can_skip(morph, kept[-2], index), fraction, fraction)):
             kept.pop()
         kept.append(index)
 
@@ -37,3 +32,17 @@ def thinned(morph: Morph) -> Work[Morph]:
     steps = yield from portion(pacing(names, keyframes), 0.9, 0.9)
     proof = certifying(morph.edges, keyframes, allow_crossings=morph.allow_crossings)
     return replace(morph, keyframes=keyframes, steps=steps, certificate=(yield from portion(proof, 0.9, 1.0)))
+
+
+def _can_skip(morph: Morph, first: int, last: int) -> Work[bool]:
+    """Whether one straight move joins two keyframes. Any contact settles it, not just the earliest."""
+    inspection = Inspection(morph.edges, morph.keyframes[[first, last]], measure=False)
+    for contact in inspection.contacts_in_step(
+        0,
+        skip_start=morph.allow_crossings and first == 0,
+        skip_end=morph.allow_crossings and last == len(morph.steps),
+    ):
+        if contact:
+            return False
+        yield Progress(0.0, TASK)
+    return True

@@ -8,9 +8,13 @@ import pytest
 
 from support import OUTSIDE_DATA, needs_outside_data
 from support.paper_checks import ALGORITHMS, assert_within_bounds, first_that_crosses, paper_keyframes
+from treemorph.core.certify import certify
 from treemorph.core.drawing import Drawing
 from treemorph.core.formats import read
 from treemorph.core.grid import grid_morph
+from treemorph.core.grid.algorithms import lifting_paths
+from treemorph.core.grid.ascent import Ascent
+from treemorph.core.grid.decompositions import heavy_paths
 from treemorph.core.work import finish
 
 pytestmark = needs_outside_data
@@ -49,3 +53,18 @@ def test_every_case_with_the_least_stretch(algorithm):
         morph = finish(grid_morph(drawing, mirrored_aside(drawing), algorithm))
         assert morph.certificate.crossing is None
         assert_within_bounds(algorithm, drawing, mirrored_aside(drawing), morph.keyframes)
+
+
+def test_the_unrepaired_stretch_lets_an_edge_rise_through_a_subtree():
+    drawing = dict(cases())["lift-step3-overhang"]
+    # The root's light subtree has to be up before its heavy path rises.
+    ascent = Ascent(lifting_paths(drawing, heavy_paths(drawing)[::-1]), drawing.positions)
+
+    def step_that_crosses(stretch):
+        names, keyframes = zip(*ascent.moves(stretch), strict=True)
+        crossing = certify(drawing.edges, np.stack(keyframes)).crossing
+        return crossing and names[crossing.step + 1]
+
+    unrepaired = 2 * (ascent.schedule.canonical.pathwidth + ascent.diameter)
+    assert step_that_crosses(unrepaired) == "Lift(P) 3: Go up"
+    assert step_that_crosses(ascent.paper_stretch) is None
