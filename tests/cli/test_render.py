@@ -29,6 +29,7 @@ def folder(tmp_path, monkeypatch):
     scratch.mkdir()
     work.mkdir()
     monkeypatch.chdir(work)
+    monkeypatch.setenv("PWD", str(work))
     monkeypatch.setenv("TMPDIR", str(scratch))
     monkeypatch.setattr("tempfile.tempdir", str(scratch))
     treemorph.write(hop(), "hop.json")

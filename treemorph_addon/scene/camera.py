@@ -120,12 +120,13 @@ def _leg(subject: Subject, start: float, end: float, tilt: float) -> dict[float,
         planned[index], needed[index] = (subject.bounds(positions, tilts[index], fill) for fill in FILLS)
     # The camera follows the tree loosely: it knows what is coming, and sets off and arrives gently.
     nearness = np.exp(-(((parts[:, None] - parts) / LOOSENESS) ** 2) / 2)
-    nearness /= nearness.sum(axis=1, keepdims=True)
-    bounds = nearness @ planned
-    for _ in range(4):
-        bounds += nearness @ np.maximum(planned - bounds, 0)
+    bounds = nearness @ planned / nearness.sum(axis=1, keepdims=True)
     for edge, distance in ((0, parts), (-1, 1 - parts)):
         bounds += (planned[edge] - bounds[edge]) * (1 - _smooth(distance / RAMP))[:, None]
+    # It draws back in good time for a peak that the average would cut off.
+    shortfalls = np.maximum((planned + needed) / 2 - bounds, 0)
+    room = np.column_stack([(nearness * shortfall).max(axis=1) for shortfall in shortfalls.T])
+    bounds += room * _smooth(np.minimum(parts, 1 - parts) / LOOSENESS)[:, None]
     views = zip(frames, np.maximum(bounds, needed), tilts, strict=True)
     return {frame: (subject.location(view, angle), angle) for frame, view, angle in views}
 

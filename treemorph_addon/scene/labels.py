@@ -26,6 +26,9 @@ from .view import size_of
 SIZES = (1 / 46, 1 / 41, 1 / 36, 1 / 31, 1 / 26, 1 / 21)
 # A larger size is taken while it hides no more labels, and puts no more than this part of them over branches.
 OVER_BRANCHES = 0.1
+# No more labels than this fit at any larger size.
+MOST_LARGE = 200
+# How many are tried at all.
 MOST_LEAVES, MOST_INNER = 400, 100
 # The paper's long morphs pack the tree into a column, where labels would hide it, so there they fade out.
 USUAL_FADE, MOST_READABLE_STEPS = 0.6, 20
@@ -60,10 +63,8 @@ def preparing_labels(tree: Tree, ends: Floats, radius: float, look: Look) -> Wor
     for end in ends:
         yield Progress(0.5, "Placing labels")
         sheets.append(Sheet(tree, end[:, :2], vertices, radius))
-    size, layouts = yield from _fitting(sheets, widths, size_of(ends))
-    if look.label_size != 1:
-        size *= look.label_size
-        layouts = yield from _arranging(sheets, widths, size)
+    size = look.label_size * (yield from _fitting(sheets, widths, size_of(ends)))
+    layouts = yield from _arranging(sheets, widths, size)
 
     offsets, directions, shown, _ = (np.stack(field) for field in zip(*layouts, strict=True))
     angles, offsets = _in_own_frames(offsets, directions, widths * size / 2 + radius + size)
@@ -170,18 +171,15 @@ def _most_important(tree: Tree, named: Indices) -> Indices:
     return np.concatenate([leaves, inner[np.argsort(-tree.sizes[inner], kind="stable")[:MOST_INNER]]])
 
 
-def _fitting(sheets: list[Sheet], widths: Floats, drawing_size: float) -> Work[tuple[float, list[Poses]]]:
-    """The largest font size that costs little, and the labels at that size."""
+def _fitting(sheets: list[Sheet], widths: Floats, drawing_size: float) -> Work[float]:
+    """The largest font size that costs little."""
     size = drawing_size * SIZES[0]
-    layouts = yield from _arranging(sheets, widths, size)
-    if not all(poses.shown.all() for poses in layouts):
-        return size, layouts
-    for part in SIZES[1:]:
+    for part in SIZES[1:] if len(widths) <= MOST_LARGE else ():
         larger = yield from _arranging(sheets, widths, drawing_size * part)
         if not all(poses.shown.all() and poses.covering.mean() <= OVER_BRANCHES for poses in larger):
             break
-        size, layouts = drawing_size * part, larger
-    return size, layouts
+        size = drawing_size * part
+    return size
 
 
 def _arranging(sheets: list[Sheet], widths: Floats, size: float) -> Work[list[Poses]]:

@@ -15,7 +15,9 @@ def save_blend(path: Path) -> list[str]:
             pack()
         except RuntimeError as error:
             notes.append(f"Not everything could be packed into the .blend. {str(error).strip()}")
-    if outside := sorted({Path(name).name for name in bpy.utils.blend_paths(packed=True) if name}):
+    # The brushes and other assets that come with every Blender are no loss.
+    paths = [Path(name) for name in bpy.utils.blend_paths(packed=False) if name]
+    if outside := sorted({path.name for path in paths if "datafiles/assets/" not in path.as_posix()}):
         notes.append(f"The .blend still needs these files: {', '.join(outside)}.")
     bpy.ops.wm.save_as_mainfile(filepath=str(path), copy=True, compress=True, relative_remap=False)
     return notes

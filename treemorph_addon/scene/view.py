@@ -53,9 +53,8 @@ def viewing(legs: Sequence[Morph]) -> Work[View]:
             yield Progress(0.0, "Framing")
             boxes[index] = _floats(np.stack([keyframe.min(axis=0), keyframe.max(axis=0)]), origin, unit)
         scales, shifts = np.ones((len(boxes), 3)), np.zeros((len(boxes), 3))
-        if size_of(boxes) > (MOST_GRID_SPREAD if leg.algorithm in GRID_ALGORITHMS else MOST_SPREAD) * size_of(
-            ends
-        ):
+        spread = MOST_GRID_SPREAD if leg.algorithm in GRID_ALGORITHMS else MOST_SPREAD
+        if size_of(boxes) > spread * size_of(ends):
             scales, shifts = _fitting(boxes, leg.times)
             notes.append("The morph spreads beyond its drawings, so each keyframe is scaled into view.")
         keyframes = np.empty(leg.keyframes.shape, dtype=np.float32)

@@ -1,3 +1,5 @@
+from itertools import pairwise
+
 import bpy
 import numpy as np
 import pytest
@@ -127,7 +129,7 @@ def test_our_reading_of_the_curves_is_blenders_and_stays_within_its_bound(seed):
         each.update()
     playback = finish(reading_playback(obj))
     times = playback.channels.times
-    for start, end in zip(times, times[1:], strict=False):
+    for start, end in pairwise(times):
         span = playback.channels.span_after(start)
         for part in (0.2, 0.5, 0.9):
             frame = start + part * (end - start)
