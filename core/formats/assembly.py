@@ -7,7 +7,7 @@ from itertools import chain
 from ..errors import InputError
 from ..tree import Tree
 from .attributes import Point
-from .build import cycle_error, tree_from_edges
+from .build import cycle_error, tree_or_drawing
 from .options import ReadOptions
 from .sketch import Sketch, unused_prefix
 from .topology import Edge, agreeing_side, natural_roots, survey
@@ -27,7 +27,12 @@ def _tree(sketch: Sketch, options: ReadOptions, note_prefix: str) -> Tree:
     _merge_two_way_edges(sketch)
     undeclared = _declare_edge_ends(sketch)
     if sketch.root is not None and sketch.root not in sketch.labels:
-        raise InputError(f"Its root {quoted(sketch.root)} is none of its vertices. Correct it, or remove it.")
+        sketch.notes.append(
+            f"Its stated root {quoted(sketch.root)} is none of its vertices, and was ignored."
+        )
+        sketch.root = None
+    if not sketch.labels:
+        raise InputError("It has no vertices. A tree needs at least one.")
     ids, edges = _indexed(sketch)
     parts, closing = survey(len(ids), edges)
     if closing:
@@ -45,11 +50,11 @@ def _tree(sketch: Sketch, options: ReadOptions, note_prefix: str) -> Tree:
     if sketch.directed and sketch.root is None and agreeing_side(edges) is None:
         sketch.notes.append("Its edges do not all lead from one root, so its centre is the root. See --root.")
     positions = _positions(sketch, options)
-    return tree_from_edges(
-        ids,
-        edges,
-        root=None if sketch.root is None else ids.index(sketch.root),
-        positions=positions,
+    return tree_or_drawing(
+        positions,
+        ids=ids,
+        edges=edges,
+        root=natural_roots(parts, edges)[0] if sketch.root is None else ids.index(sketch.root),
         labels=tuple(sketch.labels.values()),
         anonymous=frozenset(index for index, vertex in enumerate(ids) if vertex in sketch.anonymous),
         integer_ids=sketch.integer_ids,

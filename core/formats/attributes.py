@@ -59,7 +59,7 @@ def attributes_of(record: Mapping[Any, Any]) -> Attributes:
         if value is not None and (plain == key or plain not in attributes):
             attributes[plain] = value
     for wrapper in WRAPPER_KEYS:
-        if isinstance(attributes.get(wrapper), dict):
+        if wrapper in attributes and isinstance(attributes[wrapper], dict):
             for key, value in attributes[wrapper].items():
                 attributes.setdefault(plain_key(key), value)
     return attributes
@@ -90,7 +90,9 @@ def id_text(value: Any) -> str:
 def label_of(attributes: Attributes) -> str:
     """The text to show at a vertex; empty if there is none."""
     for key in LABEL_KEYS:
-        value = attributes.get(key)
+        if key not in attributes:
+            continue
+        value = attributes[key]
         if isinstance(value, dict):
             value = value.get("name", value.get("text"))
         if isinstance(value, str) and value:
@@ -145,7 +147,7 @@ def as_point(values: Sequence[Any], vertex: str) -> Point:
 
 
 def _number(value: Any) -> Any:
-    if type(value) in (int, float):
+    if value is None or type(value) in (int, float):
         return value
     if isinstance(value, str):
         return parse_number(value)

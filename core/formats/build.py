@@ -39,7 +39,11 @@ def tree_from_edges(
         )
     if root is None:
         root = natural_roots(parts, pairs)[0]
-    fields.update(ids=tuple(ids), edges=pairs, root=root)
+    return tree_or_drawing(positions, ids=ids, edges=pairs, root=root, **fields)
+
+
+def tree_or_drawing(positions: Any, **fields: Any) -> Tree:
+    """A Tree of `fields`, drawn at `positions` unless they are None."""
     return Tree(**fields) if positions is None else Drawing(**fields, positions=positions)
 
 

@@ -19,7 +19,7 @@ from .wording import quoted
 _DELIMITERS = ("\t", ";", ",", "|")
 _NO_DELIMITER = "\0"
 _SAMPLE_LENGTH = 2**18
-_EXCEL_HINT = re.compile(r'"?sep=(.)"?[,;\t]*\n', re.I)
+_EXCEL_HINT = re.compile(r'"?sep=([^"\n])"?[,;\t]*\n', re.I)
 # Spaces of every kind, and the marks that copying from a web page leaves behind.
 _PADDING = " \t\n\u00a0\u2007\u2009\u202f\u3000\u200b\u200e\u200f\ufeff"
 
@@ -42,8 +42,8 @@ def read(text: str, options: ReadOptions) -> Sketch:
     if hint:
         text = text[hint.end() - 1 :]
     delimiter = hint[1] if hint else _delimiter(text, options.columns)
-    rows = list(islice(_rows(text, delimiter, strict=True), limits.MOST_VERTICES + MOST_TITLE_ROWS + 1))
-    limits.check_vertex_count(len(rows) - MOST_TITLE_ROWS)
+    limits.check_signs_of_vertices(r"^[^\w\n]*\w", text, spare=MOST_TITLE_ROWS)
+    rows = list(_rows(text, delimiter, strict=True))
     names, body, guesses = without_margins(rows, options.columns)
     sketch = read_table(_table(names, body, delimiter), options)
     sketch.guesses[:0] = guesses
@@ -74,7 +74,8 @@ def _rows(text: str, delimiter: str, *, strict: bool = False) -> Iterator[Row]:
     except csv.Error:
         if strict:
             raise InputError(
-                f'Line {line}: a quoted cell does not end where it should. Close it, and double each " in it.'
+                f"Line {line}: a quoted cell does not end where it should, or a cell has over "
+                f'{csv.field_size_limit():,} characters. Close each quote, and double any " inside one.'
             ) from None
 
 

@@ -2,6 +2,7 @@
 
 import re
 
+from . import limits
 from .attributes import Point, as_point, length_of, position_of
 from .dot_syntax import DotGraph, DotParser, Settings
 from .dot_tokens import shown_text
@@ -21,6 +22,7 @@ def recognises(text: str) -> bool:
 
 def read(text: str, options: ReadOptions) -> Sketch:
     """Read one of the graphs in `text`. Edges are straight, whatever splines the file gives them."""
+    limits.check_signs_of_vertices("-[->]", text)
     graphs = DotParser(text).graphs()
     chosen, notes = options.pick_tree([graph.name for graph in graphs])
     graph = graphs[chosen]

@@ -26,6 +26,7 @@ def recognises(text: str) -> bool:
 
 def read(text: str, options: ReadOptions) -> Sketch:
     """Read one of the graphs in `text`."""
+    limits.check_signs_of_vertices(r"node\s*\[", text)
     document = _parse(text)
     graphs = _lists(document, "graph")
     if not graphs:

@@ -13,18 +13,19 @@ from .table_reading import read_table
 
 
 def recognises(document: Any) -> bool:
-    """Tell whether `document` is a list, or an object of columns that have a tree's headings."""
-    if isinstance(document, dict):
-        return headings.name_a_tree([key for key, value in document.items() if isinstance(value, list)])
-    return isinstance(document, list)
+    """Tell whether `document` is a list, or an object of columns or of records that name their parents."""
+    if not isinstance(document, dict):
+        return isinstance(document, list)
+    if _holds_records(document):
+        return any(headings.matching(headings.PARENT, list(record)) for record in document.values())
+    return headings.name_a_tree([key for key, value in document.items() if isinstance(value, list)])
 
 
 def read(document: Any, options: ReadOptions) -> Sketch:
     """Read `document` as the same rows would be read from CSV."""
     if not recognises(document):
         raise InputError('Flat JSON needs a list of objects, each with an "id" and a "parent".')
-    items = _transposed(document) if isinstance(document, dict) else document
-    limits.check_vertex_count(len(items))
+    items = _listed(document) if isinstance(document, dict) else document
     if not all(isinstance(item, dict) for item in items):
         return read_table(_bare_table(items), options)
     records = [attributes_of(item) for item in items]
@@ -36,8 +37,14 @@ def read(document: Any, options: ReadOptions) -> Sketch:
     return sketch
 
 
-def _transposed(columns: dict[str, Any]) -> list[Attributes]:
-    lists = {key: value for key, value in columns.items() if isinstance(value, list)}
+def _holds_records(document: dict[str, Any]) -> bool:
+    return all(isinstance(value, dict) and "children" not in value for value in document.values())
+
+
+def _listed(document: dict[str, Any]) -> list[Attributes]:
+    if _holds_records(document):
+        return [{"id": key, **record} for key, record in document.items()]
+    lists = {key: value for key, value in document.items() if isinstance(value, list)}
     if len(set(map(len, lists.values()))) > 1:
         raise InputError("Its lists differ in length. Give each one an entry for every vertex.")
     return [dict(zip(lists, row, strict=True)) for row in zip(*lists.values(), strict=True)]

@@ -4,7 +4,16 @@ from typing import Any, NamedTuple
 
 from ..errors import InputError
 from . import headings, limits
-from .attributes import LABEL_KEYS, Attributes, attributes_of, first_of, id_text, label_of, length_of
+from .attributes import (
+    LABEL_KEYS,
+    POINT_KEYS,
+    Attributes,
+    attributes_of,
+    first_of,
+    id_text,
+    label_of,
+    length_of,
+)
 from .options import ReadOptions
 from .sketch import Sketch
 from .wording import quoted
@@ -30,7 +39,13 @@ def recognises(document: Any) -> bool:
         return any(_holds_objects(root, _children_keys(root)) for root in map(attributes_of, roots))
     if _children_keys(first):
         return True
-    lone = not any(_objects(value) for value in first.values() if isinstance(value, list))
+    # Anything with more inside may be a named wrapper around the tree.
+    inner = [
+        value
+        for key, value in first.items()
+        if isinstance(value, dict | list) and value and key not in POINT_KEYS
+    ]
+    lone = all(value is first.get("attributes") for value in inner)
     named = first_of(first, ("id", *LABEL_KEYS))
     return lone and isinstance(named, str | int | float) and not headings.name_a_tree(list(first))
 

@@ -1,5 +1,8 @@
 """How much a file may hold."""
 
+import re
+from itertools import islice
+
 from ..errors import InputError
 
 MOST_BYTES = 256 * 2**20
@@ -22,3 +25,10 @@ def check_cell_count(count: int) -> None:
     """Refuse a table of `count` cells, if that is too many."""
     if count > MOST_CELLS:
         raise InputError(f"It passes the limit of {MOST_CELLS:,} cells. Keep only the columns of the tree.")
+
+
+def check_signs_of_vertices(pattern: str, text: str, *, spare: int = 0) -> None:
+    """Refuse, without parsing it, a text in which `pattern` shows too many vertices."""
+    if len(text) > MOST_VERTICES:
+        signs = islice(re.finditer(pattern, text, re.M | re.I), MOST_VERTICES + spare + 1)
+        check_vertex_count(sum(1 for _ in signs) - spare)

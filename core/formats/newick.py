@@ -19,15 +19,19 @@ COMMENT = r"\[[^\[\]]*(?:\[[^\[\]]*\][^\[\]]*)*\]"
 QUOTED = r"""'[^']*(?:''[^']*)*'|"[^"]*(?:""[^"]*)*"|‘[^‘’]*’|“[^“”]*”"""
 # A quote opens a label only at its start, so that O'Brien and 5'UTR are plain words.
 _TOKEN = re.compile(
+    r":(?P<length>-?[0-9]{1,99}(?:\.[0-9]*)?(?:[eE]-[0-9]+)?)(?=[,);])|"
     rf"(?P<mark>[(),:;])|(?P<quoted>{QUOTED})|{COMMENT}|\{{[^{{}}]*\}}"
     r"""|(?P<word>[^\s(),:;\[\]'"](?:[^\n(),:;\[\]{]+|\{[^{}]*\}|\{)*)|(?P<stray>\S)"""
 )
-_STATEMENT_END = re.compile(rf";|{COMMENT}|(?<![^\s(),:;=\]])(?:{QUOTED})")
+_STATEMENT_END = re.compile(rf"(?=[;\['\"‘“])(?:;|{COMMENT}|(?<![^\s(),:;=\]])(?:{QUOTED}))")
 _BLANK = re.compile(rf"(?:\s|{COMMENT}|^#[^\n]*\n|^#[^\n(]*\Z)*", re.M)
-# What stands before a tree: a count or a score, "name =", a line ">name", or a title.
-_LEAD_IN = re.compile(r"""[-\d.\s]{1,80}(?=\()|[^\n(),;'"\[]{1,200}[=\n]|>[^\n]*\n""")
+# What stands before a tree: a count or a score, a name, a line ">name", or a title.
+_LEAD_IN = re.compile(r"""[-\d.\s]{1,80}(?=\()|[^\n(),;'"\[]{1,200}[=\t\n]|>[^\n]*\n""")
 # HyPhy and pplacer put a tag in braces after a label or a length.
 _TAG = re.compile(r"\{[^{}]*\}$")
+_LONE_VERTEX = re.compile(r"[^\n,;()]*;\s*")
+# PAML marks a branch after its length.
+_BRANCH_MARK = re.compile(r"[#$]\d+$")
 _SUPPORT = re.compile(r"[-+]?[\d.]+(?:e[-+]?\d+)?%?(?:[/|][-+\d.e%*]*)*", re.I)
 _HYBRID = re.compile(r"#(?:H|LGT|R)\d+$")
 _DECIMAL_COMMA = re.compile(r":\s*-?\d+,\d+(?:[eE][-+]?\d+)?\s*[,);]")
@@ -43,20 +47,23 @@ class _Vertex:
 def recognises(text: str) -> bool:
     """Tell whether `text` opens a bracket first and closes one in its last tree."""
     ending = re.sub(rf"{COMMENT}|{QUOTED}|\n#.*", "", text[-2000:]).rstrip()
-    closed = re.search(r"\)[^\n(),;]*\s*;$", ending) or ending.endswith(")")
-    lone_vertex = re.fullmatch(r"[^\n,;()]*;\s*", text)
-    return bool(lone_vertex or (closed and text.startswith("(", _tree_start(text, 0))))
+    start = skipped(_BLANK, text, 0)
+    if text.startswith("(", start) and ending.endswith(")"):
+        return True
+    if text.startswith("(", _tree_start(text, start)):
+        return bool(re.search(r"\)[^\n(),;]*\s*;$", ending))
+    return bool(_LONE_VERTEX.fullmatch(text))
 
 
 def read(text: str, options: ReadOptions) -> Sketch:
     """Read one of the trees in `text`."""
     # Programs go on to write scores and remarks after their trees.
     found = enumerate(statements(text))
-    starts = [start for number, (start, end) in found if number == 0 or text.find("(", start, end) >= 0]
-    if not starts:
+    spans = [span for number, span in found if number == 0 or text.find("(", *span) >= 0]
+    if not spans:
         raise InputError("It holds no tree. A Newick tree looks like ((a,b),c);")
-    chosen, notes = options.pick_tree([""] * len(starts))
-    sketch = parse_tree(text, starts[chosen], {})
+    chosen, notes = options.pick_tree([""] * len(spans))
+    sketch = parse_tree(text, spans[chosen], {})
     sketch.notes += notes
     return sketch
 
@@ -77,9 +84,12 @@ def unquoted(token: str) -> str:
     return token[1:-1].replace(token[0] * 2, token[0]).replace("\n", "")
 
 
-def parse_tree(text: str, start: int, taxa: Mapping[str, str]) -> Sketch:
-    """Read the tree at `start`. `taxa` gives the names for which leaves' labels stand."""
-    vertices = _parse_vertices(text, _tree_start(text, start))
+def parse_tree(text: str, span: tuple[int, int], taxa: Mapping[str, str]) -> Sketch:
+    """Read the tree in `span` of `text`. `taxa` gives the names for which leaves' labels stand."""
+    if span[1] - span[0] > limits.MOST_VERTICES:
+        bare = re.sub(rf"{COMMENT}|{QUOTED}", "", text[slice(*span)])
+        limits.check_vertex_count(bare.count(",") + bare.count("("))
+    vertices = _parse_vertices(text, _tree_start(text, span[0]))
     labels = [
         (vertex.label or "") if vertex.children else taxa.get(vertex.label or "", vertex.label or "")
         for vertex in vertices
@@ -119,6 +129,10 @@ def _parse_vertices(text: str, start: int) -> list[_Vertex]:
         kind, word = token.lastgroup, token[0]
         if kind is None:
             continue
+        # A short cut for the usual way to write a length.
+        if kind == "length" and vertex.length is None:
+            vertex.length = float(token[kind])
+            continue
         if kind == "word":
             word = (_TAG.sub("", word.rstrip()) if "{" in word else word).rstrip()
         if word in (",", ")") and brackets:
@@ -132,14 +146,20 @@ def _parse_vertices(text: str, start: int) -> list[_Vertex]:
         elif word == ";":
             end = token.start()
             break
-        elif kind == "word" and after_colon and (length := parse_number(word)) is not None:
+        elif (
+            kind == "word"
+            and after_colon
+            and (length := parse_number(_BRANCH_MARK.sub("", word))) is not None
+        ):
             vertex.length = as_length(length)
         elif kind in ("word", "quoted") and vertex.label is None and vertex.length is None:
             vertex.label = word if kind == "word" else unquoted(word)
+        elif kind == "word" and vertex.label and vertex.length is None and text[token.start() - 1] == "]":
+            # A comment may stand inside a label.
+            vertex.label += word
         else:
             raise error_at(text, token.start(), _fault(word, kind, after_colon, bool(brackets)))
         after_colon = word == ":"
-        limits.check_vertex_count(len(done) + len(brackets))
     if brackets:
         raise error_at(text, brackets[-1][0], "this '(' is never closed. Is the file cut short?")
     if end is None and not done:

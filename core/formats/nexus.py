@@ -15,7 +15,7 @@ _TOKEN = re.compile(rf"{COMMENT}|(?P<quoted>{QUOTED})|(?P<word>[,=]|[^\s,=\[]+)"
 
 class _Listed(NamedTuple):
     name: str
-    start: int
+    span: tuple[int, int]
     taxa: dict[str, str]
 
 
@@ -30,7 +30,7 @@ def read(text: str, options: ReadOptions) -> Sketch:
     if not trees:
         raise InputError("This NEXUS file has no TREE in a TREES block. Give the file that holds the tree.")
     chosen, notes = options.pick_tree([tree.name for tree in trees])
-    sketch = parse_tree(text, trees[chosen].start, trees[chosen].taxa)
+    sketch = parse_tree(text, trees[chosen].span, trees[chosen].taxa)
     sketch.notes += notes
     return sketch
 
@@ -59,7 +59,7 @@ def _list_trees(text: str) -> list[_Listed]:
             name: list[str] = []
             for token in tokens:
                 if token[0] == "=":
-                    trees.append(_Listed(" ".join(name).lstrip("* "), token.end(), taxa))
+                    trees.append(_Listed(" ".join(name).lstrip("* "), (token.end(), end), taxa))
                     break
                 name.append(_word(token))
             else:

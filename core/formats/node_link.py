@@ -41,9 +41,14 @@ def read(document: Any, options: ReadOptions) -> Sketch:
     if "adjacency" in keys:
         sketch.drop_repeated_edges(either_way=not keys.get("directed"))
     sketch.directed = keys.get("directed") is True
-    root = graph.get("root", keys.get("root"))
-    if root is not None:
-        sketch.root = id_text(root)
+    if "root" in graph:
+        sketch.root = id_text(graph["root"])
+        if sketch.labels and sketch.root not in sketch.labels:
+            raise InputError(
+                f"Its root {quoted(sketch.root)} is none of its nodes. Correct it, or remove it."
+            )
+    elif isinstance(keys.get("root"), str | int):
+        sketch.root = id_text(keys["root"])
     return sketch
 
 
@@ -68,7 +73,7 @@ def records(listed: Any, kind: str) -> list[Attributes]:
 
 
 def sketch_of(nodes: list[Attributes], edges: list[Attributes]) -> Sketch:
-    """Join `nodes` by `edges`, whose ends are ids, places in the list, or whole nodes as d3 leaves them."""
+    """Join `nodes` by `edges`. An end is an id, a place in the list, a label, or a node as d3 leaves it."""
     sketch = Sketch()
     given = [_given_id(node) for node in nodes]
     if any(vertex is None for vertex in given) and any(vertex is not None for vertex in given):
@@ -83,10 +88,15 @@ def sketch_of(nodes: list[Attributes], edges: list[Attributes]) -> Sketch:
     ends = [_end(edge, keys, number) for number, edge in enumerate(edges, 1) for keys in _END_KEYS]
     sketch.integer_ids = all(type(vertex) is int for vertex in given or ends)
     names = list(map(id_text, ends))
-    if _are_places(ends, len(ids)) and not (named and all(name in sketch.labels for name in names)):
+    are_ids = named and all(name in sketch.labels for name in names)
+    if not are_ids and _are_places(ends, len(ids)):
         names = [ids[end] for end in ends]
         if sketch.integer_ids:
             sketch.notes.append("The edges' ends are not all ids, so they were read as places in the list.")
+    elif not are_ids:
+        by_label = {label: vertex for vertex, label in sketch.labels.items()}
+        if len(by_label) == len(ids) and all(name in by_label for name in names):
+            names = [by_label[name] for name in names]
     for source, target, edge in zip(names[::2], names[1::2], edges, strict=True):
         sketch.add_edge(source, target, length_of(edge))
     return sketch

@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from ..errors import InputError
+from . import limits
 from .json_text import looks_like_json, parse_json
 from .registry import FORMATS
 from .wording import FilePath, quoted
@@ -25,6 +26,8 @@ def identify(path: FilePath, text: str, wanted: str | None) -> tuple[str, Any]:
     if isinstance(document, dict) and (document.get("format") == "treemorph" or "keyframes" in document):
         raise InputError("This is a morph file, where a tree is needed. Give the file that it was made from.")
     for _ in range(_DEEPEST_WRAPPING):
+        if isinstance(document, list):
+            limits.check_vertex_count(len(document))
         for candidate in _JSON_FORMATS if name == "json" else [name]:
             if FORMATS[candidate].recognises(document):
                 return candidate, document

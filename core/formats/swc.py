@@ -24,6 +24,7 @@ def recognises(text: str) -> bool:
 
 def read(text: str, options: ReadOptions) -> Sketch:
     """Read the neuron as seen along z."""
+    limits.check_signs_of_vertices(r"^[ \t]*\d", text)
     table = Table(headings=[], rows=[], places=[], prefers_decimal_comma=True)
     for line, cells in _rows(text):
         if _is_point(cells):
@@ -31,7 +32,6 @@ def read(text: str, options: ReadOptions) -> Sketch:
                 cells[_COLUMNS.roles[role]] = str(int(re.split("[.,]", cells[_COLUMNS.roles[role]])[0]))
             table.rows.append(cells[:7])
             table.places.append(f"line {line}")
-            limits.check_vertex_count(len(table.rows))
         # Above the first point, words are a title or a header.
         elif table.rows or _INTEGER.fullmatch(cells[0]):
             raise InputError(f"Line {line} should hold seven numbers: id, type, x, y, z, radius and parent.")

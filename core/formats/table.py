@@ -4,6 +4,7 @@ import re
 import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from itertools import islice
 
 from ..errors import InputError
 from . import limits
@@ -62,10 +63,11 @@ class Table:
         """Some columns as numbers, all with the same decimal mark. None stands for an empty cell."""
         cells = [self.column(index) for index in columns]
         filled = dict.fromkeys(cell for column in cells for cell in column if cell.lower() not in NULLS)
-        readings = {mark: {cell: read_number(cell, mark) for cell in filled} for mark in ".,"}
-        faults = {mark: [cell for cell in filled if readings[mark][cell] is None] for mark in ".,"}
-        mark = min(".,", key=lambda mark: len(faults[mark]))
         with_comma = next((cell for cell in filled if "," in cell), None)
+        marks = ".," if with_comma else "."
+        readings = {mark: {cell: read_number(cell, mark) for cell in filled} for mark in marks}
+        faults = {mark: [cell for cell in filled if readings[mark][cell] is None] for mark in marks}
+        mark = min(marks, key=lambda mark: len(faults[mark]))
         if faults[mark]:
             raise self._cell_error(cells, faults[mark][0], "is no number, or not written like the others")
         if with_comma and not faults["."] and not faults[","]:
@@ -126,8 +128,8 @@ def read_number(cell: str, decimal_mark: str) -> Number | None:
 
 
 def is_numeric(cells: Sequence[str]) -> bool:
-    """Tell whether those of `cells` that hold anything hold numbers, and some do."""
-    filled = [cell for cell in cells if cell.lower() not in NULLS]
+    """Tell whether the first thousand of `cells` that hold anything hold numbers, and some do."""
+    filled = list(islice((cell for cell in cells if cell.lower() not in NULLS), 1000))
     bare = (unicodedata.normalize("NFKC", cell).strip("%$€£ ") for cell in filled)
     return bool(filled) and all(
         read_number(cell, ".") is not None or read_number(cell, ",") is not None for cell in bare

@@ -56,14 +56,14 @@ def _best_link(table: Table, parents: list[int], chosen_id: int | None) -> tuple
         [chosen_id] if chosen_id is not None else sorted(others, key=lambda index: index not in named)
     )
     best = (-1, False, False), 0, 0
+    # Row numbers and counts hold small ids by chance, so among numbers only a heading such as "id" counts.
+    numbered = any(is_numeric(table.column(index)) for index in named)
     for vertex in candidates[: 4 * _SEARCHED]:
-        ids = set(table.column(vertex))
-        # Row numbers and counts hold small ids by chance, so a heading such as "id" counts for more.
+        cells = table.column(vertex)
+        ids = set() if numbered and vertex not in named and is_numeric(cells) else set(cells) - {""}
         for parent in parents[:_SEARCHED]:
-            hits = sum(cell in ids or cell.removesuffix(".0") in ids for cell in table.column(parent) if cell)
-            by_chance = vertex not in named and any(is_numeric(table.column(index)) for index in named)
-            unique = len(ids) == len(table.rows)
-            score = (0 if by_chance and is_numeric(list(ids)) else hits, vertex in named, unique)
+            hits = sum(cell in ids or cell.removesuffix(".0") in ids for cell in table.column(parent))
+            score = hits, vertex in named, len(ids) == len(cells)
             if score > best[0]:
                 best = score, vertex, parent
     return best[0][0], best[1], best[2]

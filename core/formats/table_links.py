@@ -49,10 +49,7 @@ def read_parents(table: Table, columns: Columns) -> Sketch:
     shared = [child for parent, child in sketch.edges if parent != first_parents[child]]
     if shared:
         raise several_parents_error(sketch, list(dict.fromkeys(shared)))
-    if len(first_parents) < len(ids):
-        sketch.notes.append(
-            f"Rows that repeat an earlier one were skipped: {len(ids) - len(first_parents):,}."
-        )
+    sketch.notes += _on_repeats(len(ids) - len(first_parents))
     _settle_missing_parents(sketch, None in first_parents.values())
     return sketch
 
@@ -75,12 +72,19 @@ def read_edges(table: Table, columns: Columns) -> Sketch:
         if source and target:
             sketch.add_edge(source, target, length)
             sketch.places.setdefault((source, target), place)
+    listed = len(sketch.edges)
+    sketch.drop_repeated_edges(either_way=False)
+    sketch.notes += _on_repeats(listed - len(sketch.edges))
     children = sources if len(set(sources) - {""}) > len(set(targets) - {""}) else targets
     for ends, prefix in ((children, ""), (sources, "source_"), (targets, "target_")):
         for end, point, place in zip(ends, table.points(columns.point(prefix)), table.places, strict=True):
             if end and point:
                 sketch.place_once(end, point, place)
     return sketch
+
+
+def _on_repeats(count: int) -> list[str]:
+    return [f"Rows that repeat an earlier one were skipped: {count:,}."] if count else []
 
 
 def _parents(table: Table, columns: Columns) -> list[str | None]:

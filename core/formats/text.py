@@ -91,11 +91,11 @@ def open_text(path: FilePath) -> io.TextIOWrapper:
 
 
 def _read_bytes(path: Path) -> bytes:
-    data = b""
-    too_large = path.stat().st_size > limits.MOST_BYTES
-    if not too_large:
-        with path.open("rb") as stream:
-            data = stream.read(limits.MOST_BYTES + 1)
+    size = path.stat().st_size
+    too_large = size > limits.MOST_BYTES
+    with path.open("rb") as stream:
+        # A pipe has no size to go by.
+        data = b"" if too_large else stream.read(size or limits.MOST_BYTES + 1)
     if data.startswith(b"\x1f\x8b"):
         try:
             data = gzip.GzipFile(fileobj=io.BytesIO(data)).read(limits.MOST_BYTES + 1)

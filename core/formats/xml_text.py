@@ -22,7 +22,7 @@ def root_name(text: str) -> str:
 
 def parse_xml(text: str) -> Element:
     """The outermost element. Names of elements and attributes are in lower case and have no prefix."""
-    limits.check_vertex_count(text.count("<node ") + text.count("<node\n"))
+    limits.check_signs_of_vertices(r"<node\s", text)
     builder = TreeBuilder()
     plain = cache(lambda name: name.rpartition(":")[2].lower())
     parser = expat.ParserCreate()

@@ -17,6 +17,7 @@ from support.reading import lengths, outline, places, refusal, tree_of
         ('/* x */ STRICT Graph "g h" // y\n{\n# 1 "z"\n a -- b; b -- a; a -- c }', "a(b,c)"),
         ('graph { "a" + "b" -- "c\\"d" -- "e\\\nf" -- -1.5 -- é }', 'ab(c"d(ef(-1.5(é))))'),
         ("graph { 1--2--3; root=2 }", "2(1,3)"),
+        ("graph { 1--2--3; root=absent }", "1(2(3))"),
         ("graph { 1--2--3; 3 [root=true] }", "3(2(1))"),
         ("digraph { a -> b; a -> c; b -> c [style=invis] }", "a(b,c)"),
         ("digraph { a -> b; a -> c [style=invis] }", "a(b,c)"),

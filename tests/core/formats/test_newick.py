@@ -21,6 +21,8 @@ from support.reading import file_of, lengths, outline, refusal, tree_of
         (">gene 7\n(a,b);", "(a,b)"),
         ("(\n a\n :1,\n 'b \nc'\n)\n;", "(a,b c)"),
         ("Some apes\n\n(a,b);", "(a,b)"),
+        ("gene7\t(a,b);\ngene8\t(c,d);", "(a,b)"),
+        ("(a:0.1 #1,b[x]c);", "(a,bc)"),
         ("(a,b)", "(a,b)"),
         ("(,(,));", "(,(,))"),
         ("(((a)));", "(((a)))"),

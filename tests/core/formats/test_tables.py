@@ -40,7 +40,7 @@ def read_csv(rows, **options):
         # Edges
         "# source target / a b / # and so on / a c / b d",
         "Source,Target,Type,Id,Label,Weight / a,b,Directed,0,x,1 / a,c,Directed,1,y,1 / b,d,Directed,2,z,1",
-        "from,to / b,a / c,a / d,b",
+        "from,to / b,a / c,a / d,b / c,a",
         "a,b / a,c / b,d",
         "a b / a c / b d",
         "a b {} / a c {} / b d {}",
