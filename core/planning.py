@@ -57,8 +57,9 @@ def _crossing_error(
     first, second = map(drawing.describe_edge, edges)
     fault = f"edge {first} has length zero" if first == second else f"edge {first} touches edge {second}"
     option = "--allow-crossings" if algorithm == "compact" else "--allow-crossings with the compact algorithm"
+    flag = "--from" if name == "source" else "--to"
     return InputError(
         f"The {name} drawing crosses itself: {fault}. "
-        f"Lay it out afresh with {'--from' if name == 'source' else '--to'} LAYOUT, or keep it with {option}.",
+        f"Lay it out afresh with {flag} LAYOUT, or keep it with {option}.",
         edges=edges,
     )

@@ -32,7 +32,11 @@ def finish(work: Work[Result], on_progress: Callable[[Progress], object] | None 
 
 
 def portion(work: Work[Result], start: float, end: float, task: str | None = None) -> Work[Result]:
-    """Report `work` as the part from `start` to `end` of a larger job, under another name if one is given."""
+    """Report `work` as the part from `start` to `end` of a larger job, under another name if one is given.
+
+    The fraction never falls, even where `work` goes back to try another way.
+    """
+    reached = 0.0
     try:
         while True:
             try:
@@ -40,6 +44,7 @@ def portion(work: Work[Result], start: float, end: float, task: str | None = Non
             except StopIteration as done:
                 result: Result = done.value
                 return result
-            yield Progress(start + (end - start) * progress.fraction, task or progress.task)
+            reached = max(reached, progress.fraction)
+            yield Progress(start + (end - start) * reached, task or progress.task)
     finally:
         work.close()

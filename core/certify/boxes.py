@@ -5,17 +5,21 @@ Two such boxes overlap during one interval of time, and only that interval needs
 """
 
 from collections.abc import Callable, Iterator
+from functools import cached_property
 from itertools import repeat
 from typing import NamedTuple
 
 import numpy as np
 
 from ..arrays import Flags, Floats, Indices
+from .capsules import Capsules
 
 # Node pairs opened at once: enough to hide numpy's overhead, and few enough to stay in the cache.
 BATCH = 4096
-# Far more than the few roundings between a coordinate and a time in `_near_children`, relative to the largest.
+# Far more than the roundings between a coordinate and a time in `_near_children`, relative to the largest.
 ROUNDING = 2.0**-46
+# Capsules cost more than boxes, and are brought in once boxes have let this many pairs through for each edge.
+CROWDED = 48
 EMPTY = 1e100
 
 
@@ -44,6 +48,7 @@ class BoxTree:
         self._edge_at, real = _spatial_order(faces.reshape(-1, len(edges)))
         faces = np.where(real, faces.take(self._edge_at, axis=2), EMPTY)
         active = real if active is None else real & active[self._edge_at]
+        self._motion = edges, start, end
         self._levels: list[tuple[Floats, Floats, Flags]] = []
         while len(active) > 1:
             # The shape (times, faces, 2, parents) fetches both children of a node at once.
@@ -59,9 +64,14 @@ class BoxTree:
         """
         root = np.zeros(1, dtype=np.intp)
         stack = [(len(self._levels) - 1, root, root)] if self._levels else []
+        patience = CROWDED * len(self._edge_at)
         while stack:
             level, first, second = stack.pop()
             near = self._near_children(level, first, second, margin())
+            patience -= len(near.first)
+            if patience < 0 < level:
+                kept = self._capsules[level].may_meet(*near, margin())
+                near = NearPairs(*(array[kept] for array in near))
             if level == 0:
                 distinct = near.first != near.second
                 first, second, enter, leave = (array[distinct] for array in near)
@@ -74,6 +84,14 @@ class BoxTree:
                 )
             if 4 * len(first) >= BATCH:
                 yield NearPairs(*(array[:0] for array in near))
+
+    @cached_property
+    def _capsules(self) -> list[Capsules]:
+        edges, start, end = self._motion
+        levels = [Capsules.around(edges[self._edge_at], start, end)]
+        while len(levels) < len(self._levels):
+            levels.append(levels[-1].merged())
+        return levels
 
     def _near_children(self, level: int, first: Indices, second: Indices, margin: float) -> NearPairs:
         """Of the four pairs of children of each pair of nodes, those that overlap at some time."""

@@ -27,7 +27,7 @@ class Frames:
         return self._scaled(np.ascontiguousarray(self.keyframes[index].T))
 
     def span_finder(self, index: int) -> Callable[[Indices], Floats]:
-        """A function from four rows of vertices to their `spans_of`, each within one rounding of its own size."""
+        """A function from four rows of vertices to their spans, each within one rounding of its size."""
         if self.keyframes.dtype == np.float64:
             floats = self.floats(index)
             return lambda ends: spans_of(floats.take(ends, axis=1))

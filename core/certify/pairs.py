@@ -58,8 +58,10 @@ def screened(
 class PairRule:
     """Turns pairs of a graph's edges into the pairs of segments to test."""
 
-    def __init__(self, edges: Indices, vertex_count: int) -> None:
+    def __init__(self, edges: Indices, vertex_count: int, *, every_end: bool = False) -> None:
+        """With `every_end`, no edge stands in for a far end, so the pairs of any subgraph are among these."""
         self.edges = edges
+        self._every_end = every_end
         self._degrees = np.bincount(edges.ravel(), minlength=vertex_count)
         self._neighbor_sums = np.bincount(edges.ravel(), edges[:, ::-1].ravel(), vertex_count).astype(np.intp)
         self._tails, self._heads = np.ascontiguousarray(edges.T)
@@ -99,5 +101,5 @@ class PairRule:
         """Whether `far` is a leaf, or the corner of a triangle with no further edge."""
         degrees = self._degrees.take(far, mode="clip")
         in_triangle = self._neighbor_sums.take(far, mode="clip") == hub + other_far
-        exposed: Flags = (degrees == 1) | ((degrees == 2) & in_triangle)
+        exposed: Flags = (degrees == 1) | ((degrees == 2) & in_triangle) | self._every_end
         return exposed

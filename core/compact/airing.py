@@ -9,7 +9,7 @@ from .encounters import Encounters, Surveyor
 from .ends import Ends
 from .pushing import push
 
-# As parts of a pair's room: the distance that will do, the one that a push aims at, and the one that is watched.
+# As parts of a pair's room: the distance that will do, that a push aims at, and that is watched.
 ENOUGH = 0.55
 AIM = 0.7
 REACH = 0.9
@@ -36,11 +36,14 @@ def airing(ends: Ends, glides: Floats, mobility: Floats) -> Work[Floats | None]:
     longest = STRIDE * ends.spacing
     stride = np.full(glides.shape[1:], longest)
     draft = best = glides
-    best_score = _score(ends, near)
+    best_score, generosity = _score(ends, near), 1.0
     for round_ in range(ROUNDS):
-        room = np.maximum(near.room * 0.8 ** max(0, round_ - GENEROUS_ROUNDS), ends.clearance)
+        generosity *= (
+            0.5 if round_ > 1 and ends.effort.is_pressing else 0.8 if round_ > GENEROUS_ROUNDS else 1.0
+        )
+        room = np.maximum(near.room * generosity, ends.clearance)
         short = near.distance < ENOUGH * room
-        if not short.any():
+        if not short.any() or (generosity < 0.2 and (near.distance > 0.9 * ENOUGH * room).all()):
             break
         wanted = np.where(short, AIM * room, (np.minimum(near.distance, AIM * room) + ENOUGH * room) / 2)
         urgency = np.where(near.distance < ENOUGH * ends.clearance, 4.0, 1.0)

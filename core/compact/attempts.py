@@ -1,8 +1,7 @@
 """What the planner tries, from the least motion to the most."""
 
+import math
 from collections.abc import Iterator
-
-import numpy as np
 
 from ..arrays import Floats
 from ..work import Progress, Work
@@ -15,7 +14,7 @@ from .stacking import Stacking, heavy_leaf, stack_conflicts, stack_everything, s
 
 # A change counts as small while this part of the tree can stay on the floor.
 LEAST_FLOOR = 0.3
-SWINGS = (True, False)
+# Past this many, the change is not small.
 CONFLICTS_A_VERTEX = 20
 # Straight lines will not do if a pair keeps less than this part of its room.
 TOO_NEAR = 0.25
@@ -27,7 +26,7 @@ DETOUR = 0.12
 def finding_conflicts(ends: Ends, flat: Floats) -> Work[Encounters | None]:
     """Where a flat draft brings edges too near each other; None if that is all over the tree."""
     found, count = [], 0
-    for near in Surveyor(ends, flat.shape[1] - 1).survey(flat, ENOUGH, too_near=TOO_NEAR):
+    for near in Surveyor(ends, 1, every_end=True).survey(flat, ENOUGH, too_near=TOO_NEAR):
         found.append(near)
         count += len(near.distance)
         if count > CONFLICTS_A_VERTEX * len(ends.tree) or ends.effort.spent > ends.effort.allowed / 4:
@@ -68,9 +67,9 @@ def planning_large_attempts(ends: Ends) -> Work[list[Attempt]]:
         fewest = yield from counting_glides(stacking, lifted_course(ends, Attempt(stacking, 1)))
         options.append((stacking, fewest))
     return [
-        Attempt(stacking, glides, swinging, detour=DETOUR if glides == 2 else 1e300)
+        Attempt(stacking, glides, swinging, detour=DETOUR if glides == 2 else math.inf)
         for glides in GLIDES
-        for swinging in SWINGS
+        for swinging in (True, False)
         for stacking, fewest in options
         if glides >= fewest
     ]

@@ -14,9 +14,9 @@ STRAY = 0.08
 LEAST_SIZE = 0.65
 # A subtree points somewhere if its center is this far from its root, for its radius.
 POINTED = 0.5
-SMALLEST = 1
+# A swing past this goes the short way round instead.
 WIDEST_SWING = 1.15 * math.pi
-# As a part of the drawings' size.
+# The highest rise, as a part of the drawings' size.
 HIGHEST = 0.6
 
 
@@ -42,7 +42,7 @@ def straight_course(ends: Ends, steps: int) -> Floats:
 
 
 def needed_turn(ends: Ends) -> float:
-    """The angle that best lays the source on the target, if straight lines would collapse the tree; else 0."""
+    """The angle that best lays the source on the target, if straight lines collapse the tree; else 0."""
     source, target = _centered(ends.source), _centered(ends.target)
     turned, mirrored = (target * source.conj()).sum(), (target * source).sum()
     whole = np.sqrt((np.abs(source) ** 2).sum()) + np.sqrt((np.abs(target) ** 2).sum())
@@ -63,7 +63,7 @@ def swings(ends: Ends) -> Floats:
         mean = subtree_sums(tree, points) / tree.sizes
         spread = subtree_sums(tree, np.abs(points) ** 2) / tree.sizes - np.abs(mean) ** 2
         pointing.append(mean - points)
-        is_pointed &= (np.abs(mean - points) ** 2 > POINTED**2 * spread) & (tree.sizes > SMALLEST)
+        is_pointed &= (np.abs(mean - points) ** 2 > POINTED**2 * spread) & (tree.sizes > 1)
     own = np.angle(pointing[1] * pointing[0].conj()).tolist()
     angles, parents = [needed_turn(ends)] * len(tree), tree.parents.tolist()
     for vertex in tree.preorder[1:].tolist():
@@ -75,7 +75,7 @@ def swings(ends: Ends) -> Floats:
 
 
 def swinging_course(ends: Ends, steps: int, angles: Floats) -> Floats:
-    """A flat draft in which the edges below each vertex turn through its angle. It shrinks to stay in frame."""
+    """A flat draft in which the edges below each vertex turn through its angle, shrunk to stay in frame."""
     tree, draft = ends.tree, straight_course(ends, steps)
     angles = angles[tree.parents]
     source, target = (points - points[tree.parents] for points in map(_centered, (ends.source, ends.target)))

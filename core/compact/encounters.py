@@ -1,6 +1,6 @@
 """Where and when pairs of edges come closest in a draft of a morph.
 
-A draft is an array (3, keyframes, vertices). Flattened, vertex v of keyframe k is the column k × vertices + v.
+A draft is an array (3, keyframes, vertices). Flattened, vertex v of keyframe k is column k × vertices + v.
 These are estimates that guide the planner. Only the certifier proves anything.
 """
 
@@ -53,7 +53,7 @@ class Encounters(NamedTuple):
 class Surveyor:
     """Finds the encounters in drafts with a given number of steps."""
 
-    def __init__(self, ends: Ends, steps: int, *, whole: bool = True) -> None:
+    def __init__(self, ends: Ends, steps: int, *, whole: bool = True, every_end: bool = False) -> None:
         """A draft that is not `whole` lacks the first and the last step, which adjoin the drawings."""
         self._outer_steps = (0, steps - 1) if whole else (-1, -1)
         self.ends = ends
@@ -61,7 +61,7 @@ class Surveyor:
         # All steps are searched at once, as one step of as many copies of the tree.
         count = len(ends.tree)
         edges = (ends.tree.edges + count * np.arange(steps)[:, None, None]).reshape(-1, 2)
-        self._rule = PairRule(edges, count * steps)
+        self._rule = PairRule(edges, count * steps, every_end=every_end)
 
     def survey(
         self, draft: Floats, reach: float, *, too_near: float = 0.0, moved: Flags | None = None

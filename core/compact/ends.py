@@ -19,7 +19,7 @@ CONTACT = 1e-11
 
 @dataclass
 class Effort:
-    """Pairs of edges examined. Counting them, not seconds, bounds the work and keeps the result repeatable."""
+    """Pairs of edges examined. Counting them, not seconds, bounds the work and keeps it repeatable."""
 
     allowed: int
     spent: int = 0
@@ -27,6 +27,11 @@ class Effort:
     @property
     def is_spent(self) -> bool:
         return self.spent > self.allowed
+
+    @property
+    def is_pressing(self) -> bool:
+        """Whether it is time to settle for what matters most."""
+        return self.spent > self.allowed / 10
 
 
 @dataclass(frozen=True)
@@ -71,7 +76,7 @@ def measuring_ends(tree: Tree, drawings: Frames) -> Work[Ends]:
 
 
 def _typical_spacing(edges: Indices, drawing: Floats) -> float:
-    """The median distance from a vertex to the nearest edge that is not at it, or infinity if none is apart."""
+    """The median distance from a vertex to the nearest edge that it does not touch; else infinity."""
     count = drawing.shape[1]
     points = drawing[0] + 1j * drawing[1]
     tails = points[edges[:, 0]]

@@ -12,7 +12,8 @@ from .pushing import push
 from .stacking import Stacking
 
 TASK = "Planning the glide"
-ROUNDS = 24
+ROUNDS_A_GLIDE = 8
+MOST_ROUNDS = 60
 # After this many rounds, a glide that merely passes will do.
 FUSSY_ROUNDS = 8
 # A pass aims at this part of its distance from the pole in the two drawings.
@@ -20,8 +21,9 @@ AIM = 0.3
 # As parts of the drawings' size: the most room that a pass asks for, and the longest move in one round.
 WIDEST = 0.1
 STRIDE = 0.15
-# Each round takes back this part of all detours, so that only those that are needed stay.
+# Each round takes back this part of all detours, so that only those that are needed stay. It fades.
 PULL = 0.15
+FADE = 0.88
 COHESION = 2.0
 
 
@@ -34,22 +36,28 @@ def counting_glides(stacking: Stacking, draft: Floats) -> Work[int]:
     return int(turn // TURN_A_STEP) + 1
 
 
-def untangling(ends: Ends, stacking: Stacking, course: Floats, mobility: Floats) -> Work[Floats | None]:
-    """The glides of `course`, bent round the poles; None if that did not work."""
+def untangling(
+    ends: Ends, stacking: Stacking, course: Floats, mobility: Floats, detour: float
+) -> Work[Floats | None]:
+    """The glides of `course`, bent round the poles; None if that fails within a mean `detour`."""
     draft, passing = course, None
-    for round_ in range(ROUNDS):
+    rounds = min(ROUNDS_A_GLIDE * (course.shape[1] - 1), MOST_ROUNDS)
+    for round_ in range(rounds):
         found = []
         for batch in passings(stacking):
             found.append(Windings(stacking, batch, draft).encounters(WIDEST * ends.size, 2 * AIM))
-            yield Progress(round_ / ROUNDS, TASK)
+            yield Progress(round_ / rounds, TASK)
         near = Encounters.joined(found)
-        if (near.distance > 0).all():
+        strayed = np.linalg.norm(draft - course, axis=0)[1:-1].mean()
+        if strayed > 1.5 * detour:
+            break
+        if strayed <= detour and (near.distance > 0).all():
             passing = draft
             if (near.distance > AIM / 2 * near.room).all():
                 break
         if passing is not None and round_ >= FUSSY_ROUNDS:
             break
-        draft = draft + PULL * (course - draft)
+        draft = draft + PULL * FADE**round_ * (course - draft)
         draft += push(
             draft,
             near,

@@ -1,5 +1,6 @@
 """One attempt at a draft: rise to the heights of a stacking, glide, and land."""
 
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -27,7 +28,7 @@ class Attempt(NamedTuple):
     # Leave idle subtrees on the floor. That is not safe in itself, and fails if they are in the way.
     grounded: bool = False
     # Give up where the mean detour is over this part of the mean move: another attempt would be straighter.
-    detour: float = 1e300
+    detour: float = math.inf
 
 
 def lifted_course(ends: Ends, attempt: Attempt) -> Floats:
@@ -58,11 +59,9 @@ def lifting(ends: Ends, attempt: Attempt) -> Work[Floats | None]:
     if not ends.clearance:
         yield from _parting_overlaps(ends, course, shake * ends.spacing / attempt.glides**2)
 
-    glides = yield from portion(untangling(ends, stacking, course, mobility), 0.0, 0.25)
-    if (
-        glides is None
-        or np.linalg.norm(glides - course, axis=0)[1:-1].mean() > attempt.detour * ends.moves.mean()
-    ):
+    detour = attempt.detour * (ends.moves.mean() or ends.size)
+    glides = yield from portion(untangling(ends, stacking, course, mobility, detour), 0.0, 0.25)
+    if glides is None:
         return None
     if attempt.grounded:
         glides[:2, :, stacking.idle] = course[:2, :, stacking.idle]
@@ -84,7 +83,7 @@ def _parting_overlaps(ends: Ends, course: Floats, shake: Floats) -> Work[None]:
 
 
 def _shortening(ends: Ends, draft: Floats) -> Work[Floats]:
-    """Merge the rise and the landing into the glides, or else the glides into one, if all keep their distance."""
+    """Merge rise and landing into the glides, or else the glides into one, if all keep their distance."""
     last = draft.shape[1] - 1
     for kept in ([0, *range(2, last - 1), last], [0, 1, last - 1, last]):
         if (yield from portion(keeping_distance(ends, draft[:, kept]), 0.95, 1.0)):

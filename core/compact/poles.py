@@ -1,10 +1,10 @@
 """Which way each subtree must pass round each pole, at fixed heights.
 
-For a vertex w and a pole that rises past it, d = w - (the pole at w's height) is a vector in the plane, here a
-complex number. Edges meet exactly when d, taken along the subtree's edges and through time, passes zero. So
-d's angle must have one continuous value on the whole subtree and the whole glide. In the two drawings that
-value is known up to a whole number of turns for each subtree and pole. That number is read off the draft as it
-stands, so that the choices in a fan agree with each other.
+For a vertex w and a pole that rises past it, d = w - (the pole at w's height) is a vector in the plane,
+here a complex number. Edges meet exactly when d, taken along the subtree's edges and through time, passes
+zero. So d's angle must have one continuous value on the whole subtree and the whole glide. In the two
+drawings that value is known up to a whole number of turns for each subtree and pole. That number is read
+off the draft as it stands, so that the choices in a fan agree with each other.
 """
 
 from collections.abc import Iterator
@@ -23,6 +23,8 @@ TURN = 2 * np.pi
 TURN_A_STEP = 0.85 * np.pi
 # How far from a pinned d the direction may lean that both ends of a move must share.
 LEAN = 0.39 * np.pi
+# A wrong pass is sent well clear, by this part of its length, however tight it is in the drawings.
+WRONG_ROOM = 0.15
 # Pairs of a vertex and a pole examined at once.
 BATCH = 20_000
 
@@ -57,7 +59,7 @@ class Polar(NamedTuple):
 
 
 class Windings:
-    """Some passings in a draft, with a row for each vertex of their subtrees and one for the subtree's foot."""
+    """Some passings in a draft, with a row for each vertex of their subtrees and for each one's foot."""
 
     def __init__(self, stacking: Stacking, passings: Indices, draft: Floats) -> None:
         order, tree, heights = stacking.order, stacking.tree, draft[2, 0]
@@ -69,7 +71,8 @@ class Windings:
         self._passing = np.arange(len(top)).repeat(counts)
         self._pole = pole[self._passing]
         self._foot = tree.parents[self._pole]
-        # Two feet on the floor tie the way round to theirs. At a shared foot d is zero: that row repeats the top.
+        # Two feet on the floor tie the way round to their own.
+        # At a shared foot d is zero, so that row repeats the subtree's top instead.
         self._tied = tree.parents[top] != tree.parents[pole]
         self._vertex = order[passings[0][self._passing] + np.maximum(within - 1, 0)]
         self._vertex[self._starts[self._tied]] = tree.parents[top[self._tied]]
@@ -100,7 +103,7 @@ class Windings:
         return float(np.maximum(self._most + shift, -shift - self._least).max())
 
     def encounters(self, widest: float, reach: float) -> Encounters:
-        """The passes that use less than `reach` of their room. One on the wrong side has a negative distance."""
+        """The passes within `reach` times their room. One on the wrong side has a negative distance."""
         d, parent = self._d, self._parent
         lengths = np.abs(d) + 1e-300
         keys = Polar(lengths, self._continued_angles(lengths))
@@ -111,7 +114,7 @@ class Windings:
         )
         edge_room = np.minimum(room, room[parent]) * np.cos(spread / 2)
 
-        # An edge is nearest to sweeping over the pole at a keyframe, or when its triangle with the pole peaks.
+        # An edge is nearest to sweeping over the pole at a keyframe, or when their triangle's area peaks.
         motion = np.diff(d, axis=0)
         slope = _cross(d[:-1, parent], motion) + _cross(motion[:, parent], d[:-1])
         bend = _cross(motion[:, parent], motion)
@@ -160,7 +163,9 @@ class Windings:
             place=np.stack([level, along, time]),
             normal=np.stack([np.cos(angle), np.sin(angle), np.zeros(len(row))]),
             distance=distance[near],
-            room=room[row],
+            room=np.maximum(
+                room[row], WRONG_ROOM * (distance[near] <= 0) * (a.length[near] + b.length[near])
+            ),
         )
 
     def _unwrapped(self, d: Complex) -> Floats:
@@ -177,7 +182,7 @@ class Windings:
         torn = (np.abs(followed - followed[:, self._parent]) >= np.pi).any(axis=0)
         in_one_piece: Flags = ~np.logical_or.reduceat(torn, self._starts)[self._passing]
 
-        # A vertex that passes far from the pole is costly to lead round the other way, and has the larger vote.
+        # A vertex that passes far from the pole is costly to lead round the other way, so it votes more.
         passes = lengths[:-1] * lengths[1:] / (lengths[:-1] + lengths[1:]) * np.cos(turns / 2)
         votes = passes.min(axis=0) + 1e-30
         way = np.round(np.add.reduceat(votes * ways, self._starts) / np.add.reduceat(votes, self._starts))
@@ -188,6 +193,10 @@ class Windings:
 
         times = np.linspace(0, 1, len(followed))[:, None]
         even = self._first_angle + times * (self._last_angle + TURN * way - self._first_angle)
+        # The vertices that go the wrong way are to turn in step with those that go the right way.
+        right = votes * (ways == way)
+        lead = np.add.reduceat(right * (followed - even), self._starts, axis=1)
+        even += (lead / (np.add.reduceat(right, self._starts) + 1e-300))[:, self._passing]
         return np.where(in_one_piece, followed, followed + TURN * np.round((even - followed) / TURN))
 
     def _centering(self) -> Floats:

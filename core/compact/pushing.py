@@ -26,8 +26,8 @@ def push(
 ) -> Floats:
     """The move, shaped like `draft`, in which no vertex goes farther than `stride`.
 
-    `mobility` has that shape too: 0 where a coordinate is pinned, and 1 as a rule. With `cohesion`, some edges
-    and a strength, a vertex drags its neighbors along.
+    `mobility` has that shape too: 0 where a coordinate is pinned, and 1 as a rule. With `cohesion`, some
+    edges and a strength, a vertex drags its neighbors along.
     """
     count = draft.shape[2]
     along_first, along_second, time = encounters.place

@@ -1,7 +1,8 @@
 """Which vertices leave the floor, and in what order they stand above it.
 
-The lifted vertices form stacks. In each they are numbered in preorder, smallest subtree first, and heights grow
-with that number. So an edge can meet only the *poles*: the edges that rise past its subtree to a later sibling.
+The lifted vertices form stacks. In each they are numbered in preorder, smallest subtree first, and heights
+grow with that number. So an edge can meet only the *poles*: the edges that rise past its subtree to a later
+sibling.
 """
 
 from dataclasses import dataclass
@@ -16,7 +17,7 @@ from .sums import path_sums, subtree_sums
 
 @dataclass(frozen=True)
 class Stacking:
-    """`order` lists the lifted vertices, stack after stack, from the bottom up. The rest stay on the floor."""
+    """`order` lists the lifted vertices, stack after stack, from the bottom up. The rest stay down."""
 
     tree: Tree
     order: Indices
