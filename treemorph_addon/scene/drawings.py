@@ -15,7 +15,7 @@ import numpy as np
 from ...core.arrays import Floats
 from ...core.certify import is_planar
 from ...core.drawing import Drawing
-from ...core.ends.placing import Box, placed_over
+from ...core.ends.placing import Box, laid_over
 from ...core.errors import InputError
 from ...core.formats.build import tree_from_edges
 from ...core.layouts import SIZE, LayoutOptions, layout
@@ -123,7 +123,7 @@ def laid_out(obj: Any, name: str, options: LayoutOptions) -> tuple[Floats, list[
     found = found._replace(points=planes.Points(found.points.local, np.eye(4)))
     plane = planes.common_plane([found.points])
     fresh = layout(found.tree, name, **options._asdict())
-    placed = placed_over(fresh, found.drawn_in(plane)) or fresh
+    placed = laid_over(fresh, found.drawn_in(plane))
     coordinates = planes.lifted(placed.positions, plane).astype(np.float32).astype(np.float64)
     return coordinates, [] if is_planar(fresh.edges, coordinates) else [ROUNDED]
 

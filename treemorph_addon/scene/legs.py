@@ -9,8 +9,9 @@ import numpy as np
 from ...core.arrays import Floats
 from ...core.drawing import Drawing
 from ...core.ends import match, prepare_ends
+from ...core.ends.placing import laid_over
 from ...core.errors import InputError
-from ...core.layouts import LayoutOptions
+from ...core.layouts import LayoutOptions, layout
 from ...core.morph import Morph
 from ...core.planning import planning
 from ...core.tree import Tree
@@ -44,6 +45,7 @@ def planning_legs(source: Any, targets: Sequence[Any], *, fit: bool = False, **o
         yield Progress(0.0, "Reading the drawings")
         stops.append(stop if isinstance(stop, FreshLayout) else read_mesh(stop))
     meshes = [stop for stop in stops if isinstance(stop, MeshTree)]
+    yield Progress(0.0, "Reading the drawings")
     placement = _shared_plane(meshes[:1] if fit else meshes)
     first = meshes[0].drawn_in(placement)
 
@@ -52,7 +54,9 @@ def planning_legs(source: Any, targets: Sequence[Any], *, fit: bool = False, **o
         yield Progress(0.0, "Matching the drawings")
         try:
             if isinstance(stop, FreshLayout):
-                ends.append(prepare_ends(first, to_layout=stop.name, to_options=stop.options)[1])
+                fresh = layout(first, stop.name, **stop.options._asdict())
+                yield Progress(0.0, "Laying out")
+                ends.append(replace(first, positions=laid_over(fresh, first).positions))
             else:
                 ends.append(_matched(first, stop.drawn_in(stop.own_plane() if fit else placement), fit))
         except InputError as error:

@@ -1,10 +1,13 @@
 """The properties, operators and panels. They are thin: the work is done in `core` and `scene`."""
 
+import atexit
+from typing import Any
+
 import bpy
 
 from . import drawing_operators, file_operators, jobs, morph_operators, panels, properties, result_panels
 
-CLASSES = (
+CLASSES: tuple[Any, ...] = (
     *properties.CLASSES,
     *file_operators.CLASSES,
     *drawing_operators.CLASSES,
@@ -12,22 +15,31 @@ CLASSES = (
     *panels.CLASSES,
     *result_panels.CLASSES,
 )
+GROUPS: dict[Any, Any] = {
+    bpy.types.Scene: properties.TreeMorphSettings,
+    bpy.types.Object: properties.TreeMorphObject,
+}
 
 
 def register() -> None:
     for cls in CLASSES:
         bpy.utils.register_class(cls)
-    bpy.types.Scene.treemorph = bpy.props.PointerProperty(type=properties.TreeMorphSettings)
-    bpy.types.Object.treemorph = bpy.props.PointerProperty(type=properties.TreeMorphObject)
+    for owner, group in GROUPS.items():
+        owner.treemorph = bpy.props.PointerProperty(type=group)  # type: ignore[func-returns-value]
     bpy.types.TOPBAR_MT_file_import.append(file_operators.draw_import_entry)
     bpy.types.TOPBAR_MT_file_export.append(file_operators.draw_export_entry)
+    # As a pip module, Blender hangs at exit if an operator is still registered.
+    atexit.register(unregister)
 
 
 def unregister() -> None:
+    if not CLASSES[0].is_registered:
+        return
+    atexit.unregister(unregister)
     jobs.stop_running()
     bpy.types.TOPBAR_MT_file_export.remove(file_operators.draw_export_entry)
     bpy.types.TOPBAR_MT_file_import.remove(file_operators.draw_import_entry)
-    del bpy.types.Object.treemorph
-    del bpy.types.Scene.treemorph
+    for owner in GROUPS:
+        del owner.treemorph
     for cls in reversed(CLASSES):
         bpy.utils.unregister_class(cls)

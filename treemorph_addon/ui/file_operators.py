@@ -23,7 +23,7 @@ from .messages import Outcome, refusing_bad_input, tell
 from .morph_operators import OnMorph, morphing, present, timing_of
 from .options import LAYOUT_CHOICES, QUIET, MorphMixin, items, values_of
 from .subjects import current_morph, is_in
-from .window import activate, leave_edit_mode, show_selection_and_panel
+from .window import activate, leave_edit_mode, show_with_panel
 
 EXAMPLE = Path(__file__).parents[2] / "examples" / "phylogeny.nwk"
 # A reader's option is about one file, so it is not kept for the next.
@@ -118,14 +118,13 @@ class TREEMORPH_OT_import_tree(Operator):
         # All are read before any is added, so that a bad one changes nothing.
         read_drawings = [self._drawing_in(path) for path in paths]
         summaries = [_add(context, path.stem, each) for path, each in zip(paths, read_drawings, strict=True)]
-        show_selection_and_panel(context)
+        show_with_panel(context, context.scene.treemorph.source)
         tell(self, " ".join(summaries), [note for drawing in read_drawings for note in drawing.notes])
         return {"FINISHED"}
 
     def _drawing_in(self, path: Path) -> Drawing:
-        options = {field.name: getattr(self, field.name) for field in fields(ReadOptions)}
-        for name in ("format", "forest", "y_axis"):
-            options[name] = None if options[name] == "auto" else options[name]
+        options: dict[str, Any] = {field.name: getattr(self, field.name) for field in fields(ReadOptions)}
+        options |= {menu: None for menu in ("format", "forest", "y_axis") if options[menu] == "auto"}
         tree = read(path, **options)
         with naming(path):
             name = None if self.layout_name == "auto" else self.layout_name
@@ -148,7 +147,7 @@ class TREEMORPH_OT_import_tree(Operator):
             )
         leave_edit_mode(context)
         activate(context, morph)
-        show_selection_and_panel(context)
+        show_with_panel(context, morph)
         present(self, context, morph)
         return {"FINISHED"}
 
@@ -165,12 +164,16 @@ class TREEMORPH_OT_add_example(Operator):
         scene = context.scene
         source = _add_object(context, "Example", drawing_of(read(EXAMPLE), None, LayoutOptions(), "--from"))
         scene.treemorph.start_from(source)
-        show_selection_and_panel(context)
+        # Mirrored, the branches have to pass over each other.
+        scene.treemorph.target.mirror = True
+        show_with_panel(context, source)
         # The panel may be set to an algorithm that this drawing is too fine for.
         scene.treemorph.algorithm = "compact"
         values = values_of(scene.treemorph, MorphMixin)
         present(
-            self, context, finish(morphing(scene, source, [FreshLayout("radial", LayoutOptions())], values))
+            self,
+            context,
+            finish(morphing(scene, source, [FreshLayout("radial", LayoutOptions(mirror=True))], values)),
         )
         return {"FINISHED"}
 
@@ -222,7 +225,7 @@ class TREEMORPH_OT_export(OnMorph, Operator):
         context.window_manager.fileselect_add(self)
         return {"RUNNING_MODAL"}
 
-    def draw(self, context: Any) -> None:
+    def draw(self: Any, context: Any) -> None:
         column = self.layout.column()
         column.label(text="End the name with one of:")
         for line in ("glTF: .glb, .gltf", "FBX: .fbx", "Alembic: .abc", "USD: .usd, .usda, .usdc, .usdz"):

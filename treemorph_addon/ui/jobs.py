@@ -19,8 +19,9 @@ NAVIGATION = ("MIDDLEMOUSE", "MOUSEMOVE", "WHEEL", "TRACKPAD", "NDOF_MOTION", "T
 class Job:
     """A mixin for an operator that gives `working` and `conclude`."""
 
-    # The one job that is being run in slices.
-    running: ClassVar["Job | None"] = None
+    # The one job that is being run in slices. Blender evaluates annotations, and one that named this class
+    # would stay in typing's cache, keep bpy alive, and make the pip module hang at exit.
+    running: ClassVar[Any] = None
     progress = Progress(0.0, "Starting")
 
     def working(self, context: Any) -> Work[Any]:
@@ -85,12 +86,12 @@ class Job:
         end = time.monotonic() + TURN
         while time.monotonic() < end:
             self.progress = next(self._work)
-        self._workspace.status_text_set(f"TreeMorph: {describe(self.progress)}. Press Esc to stop")
+        self._workspace.status_text_set(f"TreeMorph: {describe(self.progress)}")
         redraw_sidebars(context)
 
 
 def describe(progress: Progress) -> str:
-    return f"{progress.task} {progress.fraction:.0%}"
+    return f"{progress.task} {progress.fraction:.0%} (Esc to stop)"
 
 
 def stop_running() -> None:

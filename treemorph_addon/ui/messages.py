@@ -69,7 +69,7 @@ def refuse(operator: Any, error: InputError) -> Outcome:
 
 def complain(operator: Any, message: str) -> None:
     """Report an error. Its popup breaks no lines by itself, so each sentence gets one."""
-    operator.report({"ERROR"}, re.sub(r"(?<=[\w')]\.) (?=[A-Z][a-z]+ )", "\n", reworded(message)))
+    operator.report({"ERROR"}, re.sub(r"(?<=[\w')]\.) (?=[A-Z][a-z]+ |\d+ edges)", "\n", reworded(message)))
 
 
 def _control(found: re.Match[str]) -> str:

@@ -75,7 +75,7 @@ def morphing(scene: Any, source: Any, targets: list[Any], values: dict[str, Any]
         replace=morph_made_from(scene, [source, *targets]) if values["replace"] else None,
         name=f"{source.name} Morph",
     )
-    morph = yield from portion(work, PLANNING, 1.0)
+    morph: Any = yield from portion(work, PLANNING, 1.0)
     morph.treemorph.source = source
     return morph
 

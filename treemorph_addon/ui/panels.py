@@ -16,7 +16,7 @@ class TREEMORPH_PT_morph(Sidebar, Panel):
         layout, settings = self.form(), context.scene.treemorph
         row = layout.row(align=True)
         row.operator("treemorph.import_tree", text="Import", icon="IMPORT")
-        row.operator("treemorph.add_example", icon="OUTLINER_OB_ARMATURE")
+        row.operator("treemorph.add_example", icon="PRESET")
         _draw_drawing_field(layout.row(), context, settings, "source", "Source")
         for index, target in enumerate(settings.targets()):
             _draw_target(layout, context, target, index)
@@ -26,7 +26,6 @@ class TREEMORPH_PT_morph(Sidebar, Panel):
         row.scale_y = 1.6
         if Job.running is not None:
             row.progress(factor=Job.running.progress.fraction, text=describe(Job.running.progress))
-            layout.label(text="Press Esc to stop", icon="EVENT_ESC")
             return
         row.enabled = settings.source is not None
         row.operator("treemorph.morph", icon="PLAY")

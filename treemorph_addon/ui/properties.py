@@ -112,7 +112,7 @@ class TreeMorphObject(PropertyGroup):
     node_size: _size("node_size", "Node Size", "Scale the nodes alone")
     coloring: EnumProperty(
         name="Color",
-        description='What the color attribute "color" shows',
+        description='What the color attribute "Color" shows',
         items=items(COLORINGS),
         **_part_of_look("coloring", list(COLORINGS)),
     )

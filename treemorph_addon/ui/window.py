@@ -1,14 +1,18 @@
 """What the operators do to the window: selection, viewports and playback. Without a window, little."""
 
+import math
 from collections.abc import Iterator
 from functools import partial
 from typing import Any
 
 import bpy
+from mathutils import Euler, Vector
 
 from ..scene import Report
 
 TAB = "TreeMorph"
+# The first view of a drawing. Lengths are in its size, and leave room for labels and for the sidebar.
+TILT, DISTANCE, ASIDE = math.radians(30), 2.0, 0.17
 
 
 def leave_edit_mode(context: Any) -> None:
@@ -32,16 +36,19 @@ def redraw_sidebars(context: Any) -> None:
         _region(area, "UI").tag_redraw()
 
 
-def show_selection_and_panel(context: Any) -> None:
-    """Frame the selection in the largest viewport, and open our tab beside it."""
+def show_with_panel(context: Any, obj: Any) -> None:
+    """Face a new object in the largest viewport, with our tab open beside it."""
     area = max(_viewports(context), key=lambda area: area.width * area.height, default=None)
     if area is None:
         return
     space = area.spaces.active
+    view, size = space.region_3d, max(obj.dimensions)
+    if view.view_perspective != "CAMERA" and size:
+        center = obj.matrix_world @ ((Vector(obj.bound_box[0]) + Vector(obj.bound_box[6])) / 2)
+        view.view_rotation = Euler((TILT, 0, 0)).to_quaternion()
+        view.view_location, view.view_distance = center + Vector((ASIDE * size, 0, 0)), DISTANCE * size
     window = next(each for each in context.window_manager.windows if each.screen == area.id_data)
-    with context.temp_override(window=window, area=area, region=_region(area, "WINDOW")):
-        if space.region_3d.view_perspective != "CAMERA":
-            bpy.ops.view3d.view_selected()
+    with context.temp_override(window=window, area=area):
         space.show_region_ui = True
     # A sidebar has tabs only once it has been drawn.
     bpy.app.timers.register(partial(_open_tab, area.as_pointer(), iter(range(20))), first_interval=0.1)
@@ -56,6 +63,9 @@ def play(context: Any, report: Report) -> None:
         shading = area.spaces.active.shading
         if shading.color_type == "MATERIAL":
             shading.color_type = "VERTEX"
+    # The bright outline of a selected drawing would lie across the morph.
+    for obj in list(context.view_layer.objects.selected):
+        obj.select_set(False)
     scene, frames = context.scene, (report.first_frame, report.last_frame)
     scene.use_preview_range = (scene.frame_start, scene.frame_end) != frames
     if scene.use_preview_range:
