@@ -106,8 +106,8 @@ def _job(arguments: argparse.Namespace) -> Job:
     if 2 * hold >= arguments.seconds:
         raise InputError("The two holds leave no time to move. Give more --seconds, or a shorter --hold.")
 
-    names = ("thickness", "node_size", "label_size", "coloring", "labels")
-    look = {name: getattr(arguments, name) for name in names if getattr(arguments, name) is not None}
+    looks = ("thickness", "node_size", "label_size", "coloring", "labels")
+    look = {name: getattr(arguments, name) for name in looks if getattr(arguments, name) is not None}
     if arguments.font is not None:
         look["font"] = str(arguments.font.absolute())
     names = ("quality", "size", "frames", "seconds", "fps", "easing", "carrier", "theme", "camera")

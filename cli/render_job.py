@@ -50,7 +50,7 @@ class Job:
         look = {**self.look, "font": None}
         choices = replace(self, output="", template=None, frames=None, folder="", clearance=0.0, look=look)
         digest = hashlib.sha256(json.dumps([__version__, asdict(choices)], sort_keys=True).encode())
-        for path in filter(None, (self.morph_path, self.template, self.look.get("font"))):
+        for path in filter(None, (str(self.morph_path), self.template, self.look.get("font"))):
             with Path(path).open("rb") as file:
                 digest.update(hashlib.file_digest(file, "sha256").digest())
         return digest.hexdigest()[:32]

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 import bpy
 from bpy.types import Object, Scene
@@ -12,6 +13,7 @@ from ..core.formats import read_morph
 from ..core.work import Work
 from ..treemorph_addon.scene import building, is_ours, look_of, morphs_in, report_of, set_quality, set_stage
 from ..treemorph_addon.scene.staging import suit_ink
+from ..treemorph_addon.scene.tags import with_role
 from ..treemorph_addon.scene.video import picture_size
 from ..treemorph_addon.settings import Look, Stage, Timing
 from .render_job import Job
@@ -52,18 +54,19 @@ def composing(job: Job) -> Work[tuple[Scene, Object, list[str]]]:
 
 
 def _opened(template: str | None) -> Scene:
+    context: Any = bpy.context
     if template is None:
         bpy.ops.wm.read_homefile(use_empty=True, use_factory_startup=True)
-        bpy.context.scene.render.filepath = "//frames/####"
-        return bpy.context.scene
+        context.scene.render.filepath = "//frames/####"
+        return context.scene
     try:
         bpy.ops.wm.open_mainfile(filepath=template, use_scripts=False)
     except RuntimeError as error:
         reason = str(error).removeprefix("Error: ").strip()
         raise InputError(f"{Path(template).name} cannot be opened as a template: {reason}.") from error
-    if bpy.context.mode != "OBJECT":
+    if context.mode != "OBJECT":
         bpy.ops.object.mode_set(mode="OBJECT")
-    return bpy.context.scene
+    return context.scene
 
 
 def _set_picture(scene: Scene, job: Job) -> list[str]:
@@ -84,6 +87,7 @@ def _set_picture(scene: Scene, job: Job) -> list[str]:
 def _stage(scene: Scene, job: Job) -> Stage:
     """What the scene lacks, or the user asked for. Our own camera was fitted to some other morph."""
     is_unlit = scene.world is None and not any(obj.type == "LIGHT" for obj in scene.objects)
+    relight = is_unlit or bool(job.theme and with_role(scene.objects, "floor"))
     needs_camera = scene.camera is None or is_ours(scene.camera)
     camera = job.camera or ("moving" if needs_camera else None)
-    return Stage(floor=is_unlit, lights=is_unlit, camera=camera, theme=job.theme or "light")
+    return Stage(floor=relight, lights=relight, camera=camera, theme=job.theme or "light")

@@ -10,7 +10,8 @@ SLOTTED = bpy.app.version >= (4, 4)
 
 
 def _codes(name: str) -> dict[str, int]:
-    return {item.identifier: item.value for item in bpy.types.Keyframe.bl_rna.properties[name].enum_items}
+    choices: Any = bpy.types.Keyframe.bl_rna.properties[name]
+    return {item.identifier: item.value for item in choices.enum_items}
 
 
 INTERPOLATION = _codes("interpolation")
@@ -19,7 +20,7 @@ EASING = _codes("easing")
 
 def new_curves(block: Any, name: str) -> Any:
     """Give a data-block a new action, and return its empty collection of F-curves."""
-    action = bpy.data.actions.new(name)
+    action: Any = bpy.data.actions.new(name)
     animation = block.animation_data_create()
     animation.action = action
     if not SLOTTED:

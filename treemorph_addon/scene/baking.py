@@ -10,6 +10,7 @@ from ...core.errors import InputError
 from ...core.work import Progress, Work
 from ..settings import CARRIERS, require_choice
 from .actions import EASING, INTERPOLATION, add_keys, new_curves
+from .meshes import mesh_of
 from .schedule import LINEAR, Key
 
 # Blender evaluates each vertex's three F-curves on every frame, and stores 72 bytes for each of their keys.
@@ -59,7 +60,7 @@ def baking(obj: Object, keys: Sequence[Key], keyframes: Any, carrier: str) -> Wo
 
 
 def _keying_vertices(obj: Object, frames: Any, keyframes: Any, modes: Any) -> Work[None]:
-    curves = new_curves(obj.data, obj.data.name)
+    curves = new_curves(mesh_of(obj), mesh_of(obj).name)
     count = keyframes.shape[1]
     for vertex in range(count):
         if vertex % VERTICES_A_SLICE == 0:
@@ -72,7 +73,7 @@ def _keying_vertices(obj: Object, frames: Any, keyframes: Any, modes: Any) -> Wo
 def _keying_shapes(obj: Object, names: list[str], frames: Any, keyframes: Any, modes: Any) -> Work[None]:
     """Each shape's weight rises from the key before its own and falls to the one after."""
     obj.shape_key_add(name="Basis", from_mix=False)
-    curves = new_curves(obj.data.shape_keys, obj.data.name)
+    curves = new_curves(mesh_of(obj).shape_keys, mesh_of(obj).name)
     for index in range(1, len(frames)):
         yield Progress(index / len(frames), "Keyframing")
         shape = obj.shape_key_add(name=f"{index} {names[index - 1]}", from_mix=False)

@@ -10,7 +10,7 @@ from bpy.types import Material, Mesh, NodesModifier, Object
 
 from ..settings import Look
 from .meshes import get_attribute
-from .nodes import Nodes, modifier_with_role, new_material, node_group
+from .nodes import Nodes, add_modifier, modifier_with_role, new_material, node_group
 from .tags import with_role
 
 # Cycles keeps the name "color", in lower case, for smoke.
@@ -27,7 +27,7 @@ def branches_modifier(obj: Object) -> NodesModifier | None:
 
 def add_branches(obj: Object) -> None:
     """Make an object's edges and vertices solid. They take the material in its first slot."""
-    obj.modifiers.new("Branches", "NODES").node_group = node_group("TreeMorph Branches", "branches", _solid)
+    add_modifier(obj, "Branches", node_group("TreeMorph Branches", "branches", _solid))
 
 
 def largest_radius(mesh: Mesh, look: Look) -> float:

@@ -23,8 +23,8 @@ from .checking import judging
 from .labels import preparing_labels, show_labels
 from .look import look_of, paint, store_look
 from .markers import place_markers
-from .meshes import new_mesh, set_attribute
-from .record import Report, record_of, start_record, store_report
+from .meshes import mesh_of, new_mesh, set_attribute
+from .record import Report, record_of, require_object_mode, start_record, store_report
 from .schedule import schedule
 from .tags import own_collection, remove_objects, tagged
 from .view import GRID_ALGORITHMS, size_of, viewing
@@ -49,8 +49,8 @@ def building(
     """
     _require_joined(legs)
     tree = legs[0].tree
-    if replace is not None and replace.mode != "OBJECT":
-        raise InputError(f"{replace.name!r} is being edited. Switch it to Object Mode first.")
+    if replace is not None:
+        require_object_mode(replace)
     earlier_look = Look() if replace is None else look_of(replace)
     look = look or earlier_look
     plan = schedule([leg.steps for leg in legs], timing or Timing())
@@ -70,18 +70,18 @@ def building(
         if not verdict.proved:
             raise InputError(_rounding_message(legs, verdict.message), edges=verdict.edges)
         widths = default_widths(size_of(ends), len(tree), verdict.clearance)
-        set_attribute(draft.data, BRANCH_RADIUS, "FLOAT", np.full(len(tree), widths.branch / 2))
-        set_attribute(draft.data, NODE_RADIUS, "FLOAT", np.full(len(tree), widths.node / 2))
-        paint(draft.data, tree, look.coloring, legs[0].algorithm)
+        set_attribute(mesh_of(draft), BRANCH_RADIUS, "FLOAT", np.full(len(tree), widths.branch / 2))
+        set_attribute(mesh_of(draft), NODE_RADIUS, "FLOAT", np.full(len(tree), widths.node / 2))
+        paint(mesh_of(draft), tree, look.coloring, legs[0].algorithm)
         yield Progress(0.9, "Placing labels")
-        radius = largest_radius(draft.data, look)
+        radius = largest_radius(mesh_of(draft), look)
         labels = yield from portion(preparing_labels(tree, ends, radius, look), 0.9, 1.0)
 
         matrix = np.eye(4) if placement is None else np.array(placement) @ view.restoring
         obj = _new_object(scene, name, draft) if replace is None else _refilled(replace, draft)
     finally:
         remove_objects([draft])
-    obj.data.name = obj.name
+    mesh_of(obj).name = obj.name
     # A morph that the user has moved stays there, unless its drawings have moved too.
     if replace is None or (placement is not None and not _is_placed(obj, matrix)):
         obj.matrix_world = Matrix(matrix.tolist())
@@ -149,8 +149,8 @@ def _rounding_message(legs: Sequence[Morph], fault: str) -> str:
 
 
 def _new_object(scene: Scene, name: str, draft: Object) -> Object:
-    obj = tagged(bpy.data.objects.new(name, draft.data), "morph")
-    obj.data.materials.append(branch_material())
+    obj = tagged(bpy.data.objects.new(name, mesh_of(draft)), "morph")
+    mesh_of(obj).materials.append(branch_material())
     add_branches(obj)
     own_collection(scene).objects.link(obj)
     return obj
@@ -158,9 +158,9 @@ def _new_object(scene: Scene, name: str, draft: Object) -> Object:
 
 def _refilled(obj: Object, draft: Object) -> Object:
     """Swap the meshes, so that the earlier one goes with the draft."""
-    for material in obj.data.materials:
-        draft.data.materials.append(material)
-    obj.data, draft.data = draft.data, obj.data
+    for material in mesh_of(obj).materials:
+        mesh_of(draft).materials.append(material)
+    obj.data, draft.data = mesh_of(draft), mesh_of(obj)
     return obj
 
 

@@ -15,8 +15,9 @@ from ...core.work import finish
 from .branches import largest_radius
 from .labels import label_corners, label_poses
 from .look import look_of
+from .meshes import mesh_of
 from .playback import reading_playback
-from .record import ends_of
+from .record import ends_of, require_object_mode
 from .view import size_of
 
 LENS, SENSOR = 70.0, 36.0
@@ -45,10 +46,11 @@ class Subject:
     """A morph as it plays, in the pictures of a scene."""
 
     def __init__(self, obj: Object, scene: Scene) -> None:
+        require_object_mode(obj)
         self.playback = finish(reading_playback(obj))
         self.ends = ends_of(obj)
         self.size = size_of(self.ends)
-        self.radius = largest_radius(obj.data, look_of(obj))
+        self.radius = largest_radius(mesh_of(obj), look_of(obj))
         self._labeled, self._poses = label_poses(obj, len(self.ends))
         render = scene.render
         sides = np.array(

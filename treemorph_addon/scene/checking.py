@@ -20,7 +20,7 @@ from ...core.figures import SAFE_PART_OF_CLEARANCE
 from ...core.work import Progress, Work, portion
 from .branches import branches_modifier
 from .channels import FRAME, Channels
-from .meshes import edges_of
+from .meshes import edges_of, mesh_of
 from .playback import Playback, reading_playback
 from .record import Verdict, captions_of, ends_of, record_of, report_of, store_report
 
@@ -59,7 +59,7 @@ def checking(obj: Object) -> Work[Verdict]:
     crossed_ends = ends_of(obj) if record_of(obj)["allow_crossings"] else None
     captions = captions_of(obj)
     verdict = yield from judging(
-        obj, crossed_ends, captions if len(captions) == len(obj.data.vertices) else []
+        obj, crossed_ends, captions if len(captions) == len(mesh_of(obj).vertices) else []
     )
     store_report(obj, report_of(obj)._replace(verdict=verdict))
     return verdict
@@ -68,7 +68,7 @@ def checking(obj: Object) -> Work[Verdict]:
 def judging(obj: Object, crossed_ends: Floats | None, captions: Sequence[str]) -> Work[Verdict]:
     """The verdict on any mesh object. It may touch itself only while it stands in one of `crossed_ends`."""
     playback = yield from portion(reading_playback(obj), 0.0, 0.2)
-    edges = edges_of(obj.data)
+    edges = edges_of(mesh_of(obj))
     try:
         for obstacle in playback.obstacles + _modifier_obstacles(obj):
             raise UnprovableError(obstacle)

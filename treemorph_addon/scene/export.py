@@ -6,6 +6,7 @@ import shutil
 import struct
 import tempfile
 from pathlib import Path
+from typing import Any
 
 import bpy
 from bpy.types import Object, Scene
@@ -14,7 +15,7 @@ from ...core.errors import InputError
 from ...core.formats.output import whole_file
 from ...core.work import finish
 from ..settings import EXPORT_SUFFIXES
-from .record import report_of
+from .record import report_of, require_object_mode
 from .solid import solidifying
 from .tags import remove_objects
 
@@ -25,9 +26,11 @@ def export(obj: Object, path: str | Path, frames: tuple[int, int] | None = None)
     suffix = path.suffix.lower()
     if suffix not in EXPORT_SUFFIXES:
         raise InputError(f"{path.name}: the name must end in one of {', '.join(EXPORT_SUFFIXES)}.")
+    require_object_mode(obj)
+    _require_exporter(suffix)
     report = report_of(obj)
     first, last = frames or (report.first_frame, report.last_frame)
-    render = bpy.context.scene.render
+    render = obj.users_scene[0].render
     solid = finish(solidifying(obj, first, last))
     # A scene of its own leaves the user's selection and current frame alone.
     scene = bpy.data.scenes.new(obj.name)
@@ -45,9 +48,19 @@ def export(obj: Object, path: str | Path, frames: tuple[int, int] | None = None)
         remove_objects([solid])
 
 
+def _require_exporter(suffix: str) -> None:
+    built, scripted = bpy.app.build_options, dir(bpy.ops.export_scene)
+    present = {".glb": "gltf" in scripted, ".gltf": "gltf" in scripted, ".fbx": "fbx" in scripted}
+    if not present.get(suffix, built.alembic if suffix == ".abc" else built.usd):
+        way_on = (
+            "Enable its add-on in the Preferences" if suffix in present else "Use the one from blender.org"
+        )
+        raise InputError(f"This Blender has no exporter for {suffix} files. {way_on}.")
+
+
 def _write(scene: Scene, path: Path) -> None:
     writers = {".glb": _write_glb, ".gltf": _write_gltf, ".fbx": _write_fbx, ".abc": _write_alembic}
-    window = bpy.context.window
+    window: Any = bpy.context.window
     shown = window and window.scene
     try:
         if window:
@@ -95,7 +108,7 @@ def _write_fbx(path: Path) -> None:
 
 
 def _write_alembic(path: Path) -> None:
-    scene = bpy.context.scene
+    scene: Any = bpy.context.scene
     bpy.ops.wm.alembic_export(
         filepath=str(path),
         start=scene.frame_start,

@@ -1,6 +1,7 @@
 """Rendering frames, one at a time and in any order, as PNG data."""
 
 from pathlib import Path
+from typing import Any
 
 import bpy
 import numpy as np
@@ -10,7 +11,7 @@ from ...core.arrays import Floats
 from ...core.work import finish
 from .branches import largest_radius
 from .look import look_of
-from .meshes import edges_of
+from .meshes import edges_of, mesh_of
 from .playback import reading_playback
 from .raster import Raster, segments_of
 from .staging import SUN_WIDTH
@@ -59,7 +60,8 @@ class StageRenderer(Renderer):
     def picture(self, frame: int) -> bytes:
         self.scene.frame_set(frame)
         positions = self._playback.at(frame)
-        state = np.append(positions, self.scene.camera.matrix_world)
+        camera: Any = self.scene.camera
+        state = np.append(positions, camera.matrix_world)
         if not np.array_equal(state, self._state):
             if not self._obj.visible_diffuse:
                 self._trim_floor(positions)
@@ -69,12 +71,14 @@ class StageRenderer(Renderer):
     def _trim_floor(self, positions: Floats) -> None:
         (sun,), (floor,) = (with_role(self.scene.objects, role) for role in ("sun", "floor"))
         ray = np.array(sun.matrix_basis)[:3, 2]
-        above = positions - floor.location
+        above = positions - np.array(floor.location)
         lengths = above[:, 2:] / ray[2]
-        reach = 1.5 * largest_radius(self._obj.data, look_of(self._obj)) + 0.75 * lengths.max() * SUN_WIDTH
-        shadow = segments_of(edges_of(self._obj.data), (above - lengths * ray)[:, :2])
+        reach = (
+            1.5 * largest_radius(mesh_of(self._obj), look_of(self._obj)) + 0.75 * lengths.max() * SUN_WIDTH
+        )
+        shadow = segments_of(edges_of(mesh_of(self._obj)), (above - lengths * ray)[:, :2])
         tiles = Raster(shadow, TILES, reach + size_of(shadow) / TILES / 2)
         corners = np.argwhere(tiles.marked)[:, None] + [(0, 0), (1, 0), (1, 1), (0, 1)]
         vertices = np.pad(tiles.origin + tiles.cell * corners.reshape(-1, 2), ((0, 0), (0, 1)))
-        floor.data.clear_geometry()
-        floor.data.from_pydata(vertices.tolist(), [], np.arange(len(vertices)).reshape(-1, 4).tolist())
+        mesh_of(floor).clear_geometry()
+        mesh_of(floor).from_pydata(vertices.tolist(), [], np.arange(len(vertices)).reshape(-1, 4).tolist())

@@ -1,5 +1,6 @@
 """Where labels go in one flat drawing, so that they cover neither each other nor the branches."""
 
+from itertools import product
 from typing import NamedTuple
 
 import numpy as np
@@ -15,6 +16,8 @@ LINE, GAP = 1.0, 0.35
 CELLS = 500
 # The part of a label that may lie over branches, at first and as a last resort.
 CLEAR, PASSABLE = 0.0, (0.15, 0.4)
+# A drawing is crowded if it has over a few labeled leaves, and its style fits under this part of them.
+FEW, CROWDED = 100, 0.4
 UPRIGHT = np.array([1.0, 0.0])
 TURNS = np.radians([0, 12, -12, 25, -25, 40, -40, 60, -60])
 COMPASS = np.array([(0, 1), (1, 0), (-1, 0), (0, -1), (1, 1), (-1, 1), (1, -1), (-1, -1)], dtype=np.float64)
@@ -78,15 +81,18 @@ class Sheet:
         poses, style, sides = max(tried, key=lambda attempt: attempt[0].shown.sum())
 
         # Those that are left bend a little from the style, or stand upright wherever there is room.
-        everything = np.ones(len(half), dtype=bool)
         bent = [style(np.cos(turn) * sides + np.sin(turn) * _left(sides)) for turn in TURNS]
-        options = [(boxes, self._is_leaf) for boxes in bent]
-        options += [(beside(side), everything) for side in (-self._flow, *COMPASS)]
-        for covered in (CLEAR, *PASSABLE):
-            for boxes, wanted in options:
-                if not poses.shown[wanted].all():
-                    yield Progress(0.0, "Placing labels")
-                    self._fill(poses, boxes, wanted, covered)
+        upright = [beside(side) for side in (-self._flow, *COMPASS)]
+        everything = np.ones(len(half), dtype=bool)
+        options = [(boxes, self._is_leaf) for boxes in bent] + [(boxes, everything) for boxes in upright]
+        coverings = [CLEAR, *PASSABLE]
+        if poses.shown.sum() < CROWDED * self._is_leaf.sum() and self._is_leaf.sum() > FEW:
+            # Most would be left out all the same, so those that show may as well be tidy.
+            options, coverings = [(boxes, ~self._is_leaf) for boxes in upright], [CLEAR]
+        for covered, (boxes, wanted) in product(coverings, options):
+            if not poses.shown[wanted].all():
+                yield Progress(0.0, "Placing labels")
+                self._fill(poses, boxes, wanted, covered)
         return poses
 
     def _fill(self, poses: Poses, boxes: "_Boxes", wanted: Flags, covered: float) -> None:

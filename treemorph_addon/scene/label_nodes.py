@@ -46,6 +46,8 @@ def _labels(nodes: Nodes, table: Any) -> Any:
     # One point of each label becomes its instance, unless there is nothing to see.
     shown = nodes.math("GREATER_THAN", nodes.math("MULTIPLY", size, nodes.math("SUBTRACT", 1, fade)), 1e-6)
     shown = nodes.math("MULTIPLY", shown, nodes.math("LESS_THAN", nodes.attribute(DRAWING, "INT"), 0.5))
+    # Labels go with a tree that has been deleted.
+    shown = nodes.math("MULTIPLY", shown, nodes("GeometryNodeAttributeDomainSize", {0: tree}))
 
     chosen = {"Switch": facing, "True": nodes("GeometryNodeInputActiveCamera")}
     chosen = nodes("GeometryNodeSwitch", chosen, input_type="OBJECT")

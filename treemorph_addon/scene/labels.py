@@ -16,8 +16,8 @@ from ..settings import Look
 from .label_layout import Poses, Sheet
 from .label_nodes import DRAWING, FADE, HALF_HEIGHT, LABEL, OFFSET, POSE, VERTEX, label_group
 from .lettering import lettering
-from .meshes import get_attribute, new_mesh, read_array, set_attribute
-from .nodes import Nodes, get_input, modifier_with_role, new_material, set_input
+from .meshes import get_attribute, mesh_of, new_mesh, read_array, set_attribute
+from .nodes import Nodes, add_modifier, get_input, modifier_with_role, new_material, set_input
 from .record import report_of
 from .tags import remove_objects, remove_unused, tagged, with_role
 from .view import size_of
@@ -90,8 +90,8 @@ def show_labels(morph: Object, labels: Labels) -> None:
         return
     obj = obj or _new_labels_object(morph)
     modifier = modifier_with_role(obj, "labels")
-    material = obj.data.materials[0] if obj.data.materials else ink()
-    earlier_table, earlier_texts = obj.data, get_input(modifier, "Texts")
+    material = mesh_of(obj).materials[0] if mesh_of(obj).materials else ink()
+    earlier_table, earlier_texts = mesh_of(obj), get_input(modifier, "Texts")
 
     texts = tagged(bpy.data.collections.new(f"{morph.name} Texts"), "texts")
     font = _font(labels.font)
@@ -104,8 +104,10 @@ def show_labels(morph: Object, labels: Labels) -> None:
         texts.objects.link(tagged(text, "text"))
     obj.data = _table(obj.name, labels)
     is_long = any(leg.steps > MOST_READABLE_STEPS for leg in report_of(morph).figures)
-    set_attribute(obj.data, FADE, "FLOAT", np.full(len(obj.data.vertices), 1.0 if is_long else USUAL_FADE))
-    obj.data.materials.append(material)
+    set_attribute(
+        mesh_of(obj), FADE, "FLOAT", np.full(len(mesh_of(obj).vertices), 1.0 if is_long else USUAL_FADE)
+    )
+    mesh_of(obj).materials.append(material)
     set_input(modifier, "Texts", texts)
 
     remove_unused(earlier_table)
@@ -122,10 +124,10 @@ def labels_object(morph: Object) -> Object | None:
 def label_poses(morph: Object, drawings: int) -> tuple[Indices, Floats]:
     """The labeled vertices, and each label's offset and pose in each drawing: (drawings, labels, 6)."""
     obj = labels_object(morph)
-    if obj is None or not len(obj.data.vertices) or obj.hide_render:
+    if obj is None or not len(mesh_of(obj).vertices) or obj.hide_render:
         return np.zeros(0, dtype=np.intp), np.zeros((drawings, 0, 6))
-    poses = np.hstack([get_attribute(obj.data, name) for name in (OFFSET, POSE)]).reshape(drawings, -1, 6)
-    return get_attribute(obj.data, VERTEX)[: poses.shape[1]], poses
+    poses = np.hstack([get_attribute(mesh_of(obj), name) for name in (OFFSET, POSE)]).reshape(drawings, -1, 6)
+    return get_attribute(mesh_of(obj), VERTEX)[: poses.shape[1]], poses
 
 
 def label_corners(poses: Floats, weights: Floats) -> Floats:
@@ -237,8 +239,8 @@ def _font(path: str) -> Any:
         raise InputError(f"{Path(path).name} cannot be read as a font. Give a .ttf or .otf file.") from error
 
 
-def _new_text(name: str, font: Any) -> Object:
-    curve = bpy.data.curves.new(name, "FONT")
+def _new_text(name: str, font: Any) -> Any:
+    curve: Any = bpy.data.curves.new(name, "FONT")
     curve.align_x, curve.align_y, curve.resolution_u = "CENTER", "CENTER", 3
     curve.fill_mode = "FRONT"
     if font is None:
@@ -254,9 +256,7 @@ def _new_labels_object(morph: Object) -> Object:
     obj = tagged(bpy.data.objects.new(name, bpy.data.meshes.new(name)), "labels")
     obj.parent = morph
     obj.visible_shadow = obj.visible_diffuse = obj.visible_glossy = False
-    modifier = obj.modifiers.new("Labels", "NODES")
-    modifier.node_group = label_group()
-    set_input(modifier, "Morph", morph)
+    set_input(add_modifier(obj, "Labels", label_group()), "Morph", morph)
     for collection in morph.users_collection:
         collection.objects.link(obj)
     return obj

@@ -8,7 +8,7 @@ from ..settings import Look
 from .branches import COLOR, branches_modifier, largest_radius
 from .colors import vertex_colors
 from .labels import preparing_labels, show_labels
-from .meshes import set_attribute
+from .meshes import mesh_of, set_attribute
 from .nodes import get_input, set_input
 from .record import ends_of, record_of, report_of, tree_of
 
@@ -30,10 +30,10 @@ def set_look(obj: Object, look: Look) -> None:
     """Change what differs from the present look."""
     present = look_of(obj)
     if (look.labels, look.label_size, look.font) != (present.labels, present.label_size, present.font):
-        radius = largest_radius(obj.data, look)
-        show_labels(obj, finish(preparing_labels(tree_of(obj), ends_of(obj), radius, look)))
+        tree, radius = tree_of(obj), largest_radius(mesh_of(obj), look)
+        show_labels(obj, finish(preparing_labels(tree, ends_of(obj), radius, look)))
     if look.coloring != present.coloring:
-        paint(obj.data, tree_of(obj), look.coloring, report_of(obj).algorithm)
+        paint(mesh_of(obj), tree_of(obj), look.coloring, report_of(obj).algorithm)
     store_look(obj, look)
 
 

@@ -1,10 +1,10 @@
 """Arrays into and out of meshes."""
 
-from typing import Any
+from typing import Any, cast
 
 import bpy
 import numpy as np
-from bpy.types import Mesh
+from bpy.types import Mesh, Object
 
 from ...core.arrays import Floats, Indices
 
@@ -16,6 +16,11 @@ FIELDS = {
     "FLOAT_COLOR": ("color", np.float32),
     "BYTE_COLOR": ("color", np.float32),
 }
+
+
+def mesh_of(obj: Object) -> Mesh:
+    """The data of an object that is known to be a mesh."""
+    return cast(Mesh, obj.data)
 
 
 def new_mesh(name: str, positions: Floats, edges: Indices | None = None) -> Mesh:
@@ -32,11 +37,12 @@ def new_mesh(name: str, positions: Floats, edges: Indices | None = None) -> Mesh
 
 def set_attribute(mesh: Mesh, name: str, kind: str, values: Any, domain: str = "POINT") -> None:
     """Give each vertex a value, or each element of another domain."""
-    attribute = mesh.attributes.get(name)
+    attributes: Any = mesh.attributes
+    attribute = attributes.get(name)
     if attribute is not None and (attribute.domain, attribute.data_type) != (domain, kind):
-        mesh.attributes.remove(attribute)
+        attributes.remove(attribute)
         attribute = None
-    attribute = attribute or mesh.attributes.new(name, kind, domain)
+    attribute = attribute or attributes.new(name, kind, domain)
     field, dtype = FIELDS[kind]
     attribute.data.foreach_set(field, np.ascontiguousarray(values, dtype=dtype).ravel())
     mesh.update_tag()
@@ -44,7 +50,7 @@ def set_attribute(mesh: Mesh, name: str, kind: str, values: Any, domain: str = "
 
 def get_attribute(mesh: Mesh, name: str) -> Any:
     """Each vertex's value, or row of values."""
-    attribute = mesh.attributes[name]
+    attribute: Any = mesh.attributes[name]
     field, dtype = FIELDS[attribute.data_type]
     return read_array(attribute.data, field, {"value": 1, "vector": 3, "color": 4}[field], dtype)
 

@@ -83,9 +83,9 @@ class Nodes:
 
 def node_group(name: str, role: str, build: Callable[[Nodes, Any], Any]) -> Any:
     """Our Geometry Nodes group for `role`, made on first use. `build` turns its input into its output."""
-    for group in with_role(bpy.data.node_groups, role):
-        return group
-    group = tagged(bpy.data.node_groups.new(name, "GeometryNodeTree"), role)
+    for existing in with_role(bpy.data.node_groups, role):
+        return existing
+    group: Any = tagged(bpy.data.node_groups.new(name, "GeometryNodeTree"), role)
     group.is_modifier = True
     group.interface.new_socket("Geometry", socket_type="NodeSocketGeometry", in_out="OUTPUT")
     nodes = Nodes(group)
@@ -109,9 +109,16 @@ def new_material(name: str, role: str, build: Callable[[Nodes], Any]) -> Materia
     nodes.node("ShaderNodeOutputMaterial", {"Surface": build(nodes)})
     nodes.arrange()
     # What glows here only fills shadows. Treating it as a lamp would add time and noise.
-    if hasattr(material, "cycles"):
-        material.cycles.emission_sampling = "NONE"
+    if cycles := getattr(material, "cycles", None):
+        cycles.emission_sampling = "NONE"
     return material
+
+
+def add_modifier(obj: Any, name: str, group: Any) -> NodesModifier:
+    """Run a node group on an object."""
+    modifier: NodesModifier = obj.modifiers.new(name, "NODES")
+    modifier.node_group = group
+    return modifier
 
 
 def modifier_with_role(obj: Any, role: str) -> NodesModifier | None:

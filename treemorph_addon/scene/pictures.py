@@ -4,6 +4,7 @@ import struct
 import zlib
 from collections.abc import Iterator
 from pathlib import Path
+from typing import Any
 
 import bpy
 import numpy as np
@@ -20,7 +21,7 @@ NOTES = (b"tEXt", b"iTXt", b"zTXt", b"tIME")
 
 def read_pixels(path: Path) -> Pixels:
     """A picture's stored values."""
-    image = bpy.data.images.load(str(path))
+    image: Any = bpy.data.images.load(str(path))
     try:
         image.colorspace_settings.is_data = True
         width, height = image.size

@@ -12,7 +12,7 @@ from ...core.arrays import Floats
 from ...core.work import Progress, Work
 from .actions import curves_of
 from .channels import Channels, reading_channels
-from .meshes import read_array
+from .meshes import mesh_of, read_array
 
 VERTEX_PATH = re.compile(r'(?:vertices\[(\d+)\]\.co|attributes\["position"\]\.data\[(\d+)\]\.vector)')
 CURVES_A_SLICE = 2_000
@@ -110,13 +110,13 @@ def reading_playback(obj: Object) -> Work[Playback]:
     """Read an object's animation. Shape keys, where there are any, override the vertices' own positions."""
     if obj.mode == "EDIT":
         obj.update_from_editmode()
-    if obj.data.shape_keys is None:
+    if mesh_of(obj).shape_keys is None:
         return _reading_vertices(obj)
     return _reading_shapes(obj)
 
 
 def _reading_vertices(obj: Object) -> Work[Playback]:
-    mesh = obj.data
+    mesh = mesh_of(obj)
     obstacles = list(_mixing_obstacles(mesh))
     curves: dict[int, FCurve] = {}
     count = len(mesh.vertices)
@@ -131,7 +131,7 @@ def _reading_vertices(obj: Object) -> Work[Playback]:
 
 
 def _reading_shapes(obj: Object) -> Work[Playback]:
-    key = obj.data.shape_keys
+    key: Any = mesh_of(obj).shape_keys
     obstacles = list(_mixing_obstacles(key))
     if not key.use_relative:
         obstacles.append("its shape keys are absolute. Turn Relative on")

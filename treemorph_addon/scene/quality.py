@@ -1,9 +1,11 @@
 """Render settings. All use Cycles, which needs neither a GPU nor a display."""
 
-from typing import NamedTuple
+from importlib import import_module
+from typing import Any, NamedTuple
 
 from bpy.types import Scene
 
+from ...core.errors import InputError
 from ..settings import QUALITIES, require_choice
 from .tags import morphs_in, with_role
 
@@ -27,15 +29,17 @@ SETTINGS = {
 def set_quality(scene: Scene, quality: str, size: tuple[int, int] | None = None) -> None:
     """Set the engine, the picture size and the color management. A frame then always renders the same."""
     require_choice("quality", quality, QUALITIES)
+    if not hasattr(scene, "cycles"):
+        raise InputError("Cycles is turned off. Enable its add-on in the Preferences.")
     chosen = SETTINGS[quality]
-    render = scene.render
+    render: Any = scene.render
     render.engine = "CYCLES"
     render.resolution_x, render.resolution_y = size or chosen.size
     render.resolution_percentage = 100
     render.use_persistent_data = True
     render.dither_intensity = 0.0
-    cycles = scene.cycles
-    cycles.samples, cycles.use_denoising = chosen.samples, chosen.denoise
+    cycles: Any = scene.cycles
+    cycles.samples, cycles.use_denoising = chosen.samples, chosen.denoise and _has_denoiser()
     cycles.max_bounces = chosen.bounces
     # Pale labels overlap in flight.
     cycles.min_transparent_bounces = cycles.transparent_max_bounces = 32
@@ -44,4 +48,10 @@ def set_quality(scene: Scene, quality: str, size: tuple[int, int] | None = None)
     # With nothing in the way of the sky's light, a few samples give a picture without grain.
     for obj in [*morphs_in(scene), *with_role(scene.objects, "floor")]:
         obj.visible_diffuse = obj.visible_glossy = chosen.bounces > 0
-    scene.view_settings.view_transform, scene.view_settings.look = "Standard", "None"
+    view: Any = scene.view_settings
+    view.view_transform, view.look = "Standard", "None"
+
+
+def _has_denoiser() -> bool:
+    """Some distributions build Blender without one."""
+    return bool(import_module("_cycles").with_openimagedenoise)

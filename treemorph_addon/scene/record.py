@@ -11,7 +11,7 @@ from ...core.certify.verdict import Edge
 from ...core.errors import InputError
 from ...core.figures import Figures
 from ...core.tree import Tree
-from .meshes import edges_of
+from .meshes import edges_of, mesh_of
 
 PROPERTY = "treemorph_morph"
 VERSION = 1
@@ -59,7 +59,7 @@ def start_record(obj: Object, tree: Tree, ends: Floats, *, allow_crossings: bool
 
 def record_of(obj: Object) -> Any:
     """The stored values, which can be read and set by name."""
-    if obj.type != "MESH" or PROPERTY not in obj:
+    if obj.type != "MESH" or obj.get(PROPERTY) is None:
         raise InputError(f"{obj.name!r} is not a morph. Select an object that TreeMorph animated.")
     record = obj[PROPERTY]
     if record["version"] > VERSION:
@@ -68,6 +68,12 @@ def record_of(obj: Object) -> Any:
             f"{VERSION}. It still plays; update TreeMorph to check or change it."
         )
     return record
+
+
+def require_object_mode(obj: Object) -> None:
+    """Refuse a mesh that is being edited, since Blender would overwrite any change to it."""
+    if obj.mode != "OBJECT":
+        raise InputError(f"{obj.name!r} is being edited. Switch it to Object Mode first.")
 
 
 def ends_of(obj: Object) -> Floats:
@@ -84,12 +90,13 @@ def captions_of(obj: Object) -> tuple[str, ...]:
 def tree_of(obj: Object) -> Tree:
     """The tree that the mesh draws, with its captions as labels."""
     record = record_of(obj)
+    require_object_mode(obj)
     count = record["vertices"]
-    if (len(obj.data.vertices), len(obj.data.edges)) != (count, count - 1):
+    if (len(mesh_of(obj).vertices), len(mesh_of(obj).edges)) != (count, count - 1):
         raise InputError(f"Vertices or edges were added to or deleted from {obj.name!r}. Morph it again.")
     return Tree(
         ids=tuple(map(str, range(count))),
-        edges=edges_of(obj.data),
+        edges=edges_of(mesh_of(obj)),
         labels=captions_of(obj),
         anonymous=frozenset(range(count)),
         root=record["root"],

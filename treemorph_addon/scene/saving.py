@@ -1,6 +1,7 @@
 """Saving the open file so that it plays anywhere, with no add-on and no other file."""
 
 from pathlib import Path
+from typing import Any
 
 import bpy
 
@@ -25,7 +26,7 @@ def save_blend(path: Path) -> list[str]:
 
 def show_through_camera() -> None:
     """Make the file open on the camera's view, with the branches in their colors."""
-    for screen in bpy.data.screens:
-        for space in (area.spaces.active for area in screen.areas if area.type == "VIEW_3D"):
-            space.shading.color_type = "VERTEX"
-            space.region_3d.view_perspective = "CAMERA"
+    areas: list[Any] = [area for screen in bpy.data.screens for area in screen.areas]
+    for space in (area.spaces.active for area in areas if area.type == "VIEW_3D"):
+        space.shading.color_type = "VERTEX"
+        space.region_3d.view_perspective = "CAMERA"

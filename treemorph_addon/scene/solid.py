@@ -20,7 +20,7 @@ from ...core.work import Progress, Work
 from .actions import add_keys, new_curves
 from .branches import BRANCH_RADIUS, COLOR, NODE_RADIUS
 from .look import look_of
-from .meshes import edges_of, get_attribute, read_array, set_attribute
+from .meshes import edges_of, get_attribute, mesh_of, read_array, set_attribute
 from .playback import Playback, reading_playback
 from .tags import remove_objects
 
@@ -34,7 +34,7 @@ class Solid:
     """The faces round a tree, and their vertices for any position of it."""
 
     def __init__(self, obj: Object) -> None:
-        mesh, look = obj.data, look_of(obj)
+        mesh, look = mesh_of(obj), look_of(obj)
         self.edges = edges_of(mesh)
         count = len(mesh.vertices)
         branch_radii = get_attribute(mesh, BRANCH_RADIUS) * look.thickness
@@ -85,7 +85,7 @@ def solidifying(obj: Object, first_frame: int, last_frame: int) -> Work[Object]:
         mesh.from_pydata(next(shapes).tolist(), [], solid.faces, shade_flat=False)
         # Alembic takes colors only as bytes at the faces' corners.
         owners = solid.owners[read_array(mesh.loops, "vertex_index", dtype=np.int32)]
-        set_attribute(mesh, COLOR, "BYTE_COLOR", get_attribute(obj.data, COLOR)[owners], "CORNER")
+        set_attribute(mesh, COLOR, "BYTE_COLOR", get_attribute(mesh_of(obj), COLOR)[owners], "CORNER")
         mesh.color_attributes.active_color_name = mesh.color_attributes.default_color_name = COLOR
         mesh.materials.append(obj.material_slots[0].material if obj.material_slots else None)
         result.matrix_world = obj.matrix_world

@@ -57,7 +57,7 @@ def set_stage(scene: Scene, obj: Object, stage: Stage | None = None) -> None:
     if stage.lights:
         _add_lights(scene, base, theme, (x, y, 1.5 * subject.size))
     if stage.camera:
-        _add_camera(scene, base, shot, subject.size * max(obj.matrix_world.to_scale()))
+        _add_camera(scene, base, shot, subject.size * obj.matrix_world.median_scale)
 
 
 def _add(scene: Scene, title: str, data: Any, base: Object | None) -> Object:
@@ -87,7 +87,7 @@ def _add_floor(scene: Scene, base: Object, theme: Theme, center: tuple[float, ..
 
 def suit_ink(theme: str) -> None:
     """Make the labels stand out from the floor, unless the user has given them a color."""
-    material = ink()
+    material: Any = ink()
     node = material.node_tree.nodes.get("Ink")
     color = node and node.inputs["Color"]
     if color and any(np.allclose(color.default_value, other.ink) for other in THEMES.values()):
@@ -95,10 +95,10 @@ def suit_ink(theme: str) -> None:
 
 
 def _add_lights(scene: Scene, base: Object, theme: Theme, location: tuple[float, ...]) -> None:
-    light = bpy.data.lights.new("TreeMorph Sun", "SUN")
+    light: Any = bpy.data.lights.new("TreeMorph Sun", "SUN")
     light.energy, light.angle = SUN * np.pi / np.cos(SUN_ROTATION).prod(), SUN_WIDTH
     sun = _add(scene, "Sun", light, base)
-    sun.location, sun.rotation_euler = location, SUN_ROTATION
+    sun.location, sun.rotation_euler = location, SUN_ROTATION.tolist()
     earlier = scene.world
     scene.world = _new_sky(theme)
     if earlier is not None and with_role([earlier], "sky"):
@@ -117,8 +117,8 @@ def _new_sky(theme: Theme) -> World:
     sky = nodes("ShaderNodeMixShader", {0: nodes("ShaderNodeLightPath"), 1: light, 2: backdrop})
     nodes.node("ShaderNodeOutputWorld", {"Surface": sky})
     nodes.arrange()
-    if hasattr(world, "cycles"):
-        world.cycles.sampling_method = "NONE"
+    if cycles := getattr(world, "cycles", None):
+        cycles.sampling_method = "NONE"
     return world
 
 

@@ -24,7 +24,7 @@ def with_role(blocks: Iterable[Block], role: str) -> list[Block]:
 
 def is_ours(obj: Object) -> bool:
     """Whether an object is a morph, its labels or a part of the stage."""
-    return ROLE in obj
+    return obj.get(ROLE) is not None
 
 
 def morphs_in(scene: Scene) -> list[Object]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from pathlib import Path
+from typing import Any
 
 import bpy
 from bpy.types import Scene
@@ -9,7 +10,7 @@ from bpy.types import Scene
 
 def write_mp4(frames: Sequence[Path], path: Path, rendered: Scene) -> None:
     """Encode frames that lie in one folder, at the size and the rate of the scene that they show."""
-    scene = bpy.data.scenes.new("TreeMorph Video")
+    scene: Any = bpy.data.scenes.new("TreeMorph Video")
     try:
         editor = scene.sequence_editor_create()
         strips = editor.strips if hasattr(editor, "strips") else editor.sequences

@@ -30,7 +30,7 @@ def default_widths(size: float, vertices: int, clearance: float | None) -> Width
     if room >= thinnest:
         branch = min(handsome, room, max(room / NODE_OVER_BRANCH, size * SLENDER))
         return Widths(branch, min(branch * NODE_OVER_BRANCH, room))
-    branch = max(handsome / 2, thinnest)
+    branch = max(min(0.8 * handsome, 1.5 * size * SLENDER), thinnest)
     note = (
         f"Branches are {branch:.2g} wide so that they can be seen. "
         f"Their surfaces meet at the tightest spot, where their center lines are {room:.2g} apart."

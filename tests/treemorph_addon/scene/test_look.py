@@ -92,7 +92,7 @@ def test_each_coloring_means_what_it_says():
     assert len(set(classes("plain"))) == 1
 
 
-@pytest.mark.parametrize("count, least", [(24, 22), (400, 60)])
+@pytest.mark.parametrize("count, least", [(24, 22), (400, 40)])
 def test_labels_are_upright_and_apart_at_both_ends(count, least):
     morph = planned(count)
     obj = build(morph)
@@ -121,6 +121,13 @@ def test_labels_follow_their_vertices_and_face_whichever_camera_is_active():
             assert matrix[:3, 2] @ backward == pytest.approx(size, rel=1e-4)
             anchor = positions[morph.ids.index(text)]
             assert np.linalg.norm(corners.mean(axis=0) - anchor) < 3 and corners[:, 2].min() > -0.02
+
+
+def test_labels_go_with_their_tree():
+    obj = build(hop())
+    assert len(shown_labels(1)) == 4
+    bpy.data.objects.remove(obj)
+    assert not shown_labels(1)
 
 
 def test_any_text_stays_text():
