@@ -61,7 +61,7 @@ def read_mesh(obj: Any) -> MeshTree:
         edges = np.array([(edge.verts[0].index, edge.verts[1].index) for edge in mesh.edges], dtype=np.intp)
         keys = _values(mesh.verts, VERTEX_KEYS), _values(mesh.edges, EDGE_KEYS)
         picked = np.flatnonzero(_values(mesh.verts, PICKED_ROOT)).tolist()
-    points = planes.Points(local, np.array(obj.matrix_world, dtype=np.float64))
+    points = planes.Points(local, np.array(_world_matrix(obj), dtype=np.float64))
     try:
         faulty = np.flatnonzero(~np.isfinite(points.world).all(axis=1)).tolist()
         if faulty:
@@ -181,6 +181,15 @@ def _opened(obj: Any, *, write: bool = False) -> Iterator[Any]:
     finally:
         if not is_edited:
             mesh.free()
+
+
+def _world_matrix(obj: Any) -> Any:
+    """Blender does not keep `matrix_world` up to date for an object that is disabled or excluded."""
+    if obj.constraints or (obj.parent and obj.parent_type != "OBJECT"):
+        return obj.matrix_world
+    if obj.parent is None:
+        return obj.matrix_basis
+    return _world_matrix(obj.parent) @ obj.matrix_parent_inverse @ obj.matrix_basis
 
 
 def _values(elements: Any, attribute: str) -> list[int]:

@@ -12,6 +12,8 @@ from .window import redraw_sidebars
 
 # Seconds of work between two looks at the window's events.
 TURN = 0.05
+# Showing the progress redraws the window, which takes time from the work.
+TURNS_PER_REDRAW = 6
 # These only move the view. Any other event could edit or undo what the work is reading, and is dropped.
 NAVIGATION = ("MIDDLEMOUSE", "MOUSEMOVE", "WHEEL", "TRACKPAD", "NDOF_MOTION", "TIMER")
 
@@ -23,6 +25,7 @@ class Job:
     # would stay in typing's cache, keep bpy alive, and make the pip module hang at exit.
     running: ClassVar[Any] = None
     progress = Progress(0.0, "Starting")
+    _turns = 0
 
     def working(self, context: Any) -> Work[Any]:
         """The work, which changes nothing before its last slice. `context` lasts only for this call."""
@@ -86,8 +89,10 @@ class Job:
         end = time.monotonic() + TURN
         while time.monotonic() < end:
             self.progress = next(self._work)
-        self._workspace.status_text_set(f"TreeMorph: {describe(self.progress)}")
-        redraw_sidebars(context)
+        self._turns += 1
+        if self._turns % TURNS_PER_REDRAW == 1:
+            self._workspace.status_text_set(f"TreeMorph: {describe(self.progress)}")
+            redraw_sidebars(context)
 
 
 def describe(progress: Progress) -> str:

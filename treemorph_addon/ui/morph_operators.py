@@ -9,7 +9,7 @@ from bpy.types import Operator
 
 from ...core.errors import InputError
 from ...core.work import Work, portion
-from ..scene import Verdict, building, checking, has_stage, report_of, set_quality, set_stage
+from ..scene import Verdict, building, checking, has_stage, is_ours, report_of, set_quality, set_stage
 from ..scene.legs import FreshLayout, planning_legs
 from ..settings import Stage, Timing
 from .jobs import Job
@@ -201,7 +201,12 @@ class TREEMORPH_OT_set_stage(StageMixin, OnMorph, Operator):
             scene.frame_start, scene.frame_end = report.first_frame, report.last_frame
             scene.use_preview_range = False
         store(values, scene.treemorph.stage)
-        tell(self, "The stage is set. Render > Render Animation makes the pictures.")
+        lights = (
+            obj for obj in scene.objects if obj.type == "LIGHT" and not (is_ours(obj) or obj.hide_render)
+        )
+        other = next(lights, None) if values["lights"] else None
+        notes = [f"{other.name!r} shines on it too. Delete that for even light."] if other else []
+        tell(self, "The stage is set for Render > Render Animation.", notes)
         return {"FINISHED"}
 
 

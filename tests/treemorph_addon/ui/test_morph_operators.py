@@ -241,3 +241,25 @@ def test_the_scene_is_staged_only_on_request():
     ops.set_stage(camera="still", quality="preview", lights=True, frame_range=True)
     assert scene.camera and scene.world
     assert setup()[2:] == ("CYCLES", 640, 97)
+
+
+@pytest.mark.parametrize("way", ["disabled", "excluded"])
+def test_a_hidden_drawing_keeps_its_transform_in_a_reopened_file(pair, tmp_path, way):
+    parent = hand_made("Parent", FORK)
+    parent.location.x, pair[1].parent, pair[1].scale = 7, parent, (2, 2, 2)
+    if way == "disabled":
+        pair[1].hide_viewport = True
+    else:
+        collection = bpy.data.collections.new("Away")
+        bpy.context.scene.collection.children.link(collection)
+        bpy.context.scene.collection.objects.unlink(pair[1])
+        collection.objects.link(pair[1])
+        bpy.context.view_layer.layer_collection.children["Away"].exclude = True
+    bpy.ops.wm.save_as_mainfile(filepath=str(tmp_path / "hidden.blend"))
+    bpy.ops.wm.open_mainfile(filepath=str(tmp_path / "hidden.blend"))
+    ops.morph(source="A", target="B")
+    assert np.allclose(played(the_morph(), 97), FLIPPED * 2 + (7, 0, 0), atol=1e-5)
+
+
+def test_a_call_as_from_a_button_finishes_where_there_is_no_window(pair):
+    assert ops.morph("INVOKE_DEFAULT", source="A", target="B") == {"FINISHED"}
