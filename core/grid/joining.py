@@ -24,26 +24,24 @@ class Half(NamedTuple):
     ascent: Ascent
     stretch: int
 
-    @property
-    def root(self) -> Coordinates:
-        """The root's grid point, in space."""
-        return _in_space(self.snapped.points[self.ascent.tree.root])
-
 
 class Placement:
     """Where the grid lies among the drawings' own coordinates, and a number type that holds it unrounded.
 
-    A unit under 1 needs floats. Where they have too few bits, each snapped drawing is enlarged about its root
-    to a unit of 1. That only changes the pace of the snapping step, so it stays free of crossings.
+    A unit under 1 needs floats. Where they have too few bits, the stretch also enlarges the grid to a unit
+    of 1, about the source's root. That step remains a uniform scaling, so it stays free of crossings.
     """
 
     def __init__(self, source: Half, target: Half) -> None:
         self.ends = given_ends(source.given, target.given)
-        self.largest = max(np.abs(half.root).max() for half in (source, target)) + max(
-            half.ascent.extent(half.stretch) for half in (source, target)
-        )
+        # The halves meet over the source's root.
+        self.origin = _in_space(source.snapped.points[source.ascent.tree.root])
+        extent = max(half.ascent.extent(half.stretch) for half in (source, target))
+        self.largest = int(np.abs(self.origin).max()) + extent
         self.exponent = source.snapped.exponent
-        fits_floats = self.largest <= LARGEST_EXACT_FLOAT and self.largest.bit_length() + self.exponent < 1024
+        # Rounding may carry a snapped target past the largest float, wherever the source is.
+        highest_bit = max(self.largest, np.abs(target.snapped.points).max()).bit_length() + self.exponent
+        fits_floats = self.largest <= LARGEST_EXACT_FLOAT and highest_bit < sys.float_info.max_exp
         self.dtype: type = object
         if self.ends.dtype == np.int64 and self.largest <= LARGEST_INT64:
             self.dtype = np.int64
@@ -55,11 +53,11 @@ class Placement:
         boxed = sys.getsizeof(self.largest << max(self.exponent, 0))
         return PLAIN_NUMBER + (boxed if self.dtype is object else 0)
 
-    def place(self, keyframe: Coordinates, root: Coordinates) -> Coordinates:
-        """A keyframe on the grid, with its origin moved to the grid point `root`."""
+    def place(self, keyframe: Coordinates) -> Coordinates:
+        """A keyframe of an ascent, in the drawings' own coordinates."""
         if self.dtype is object:
-            return (keyframe + (root >> max(-self.exponent, 0))) << max(self.exponent, 0)
-        moved = keyframe.astype(np.int64, copy=False) + root.astype(np.int64)
+            return (keyframe + (self.origin >> max(-self.exponent, 0))) << max(self.exponent, 0)
+        moved = keyframe.astype(np.int64, copy=False) + self.origin.astype(np.int64)
         return moved if self.dtype is np.int64 else np.ldexp(moved.astype(np.float64), self.exponent)
 
 
@@ -71,7 +69,7 @@ def given_ends(source: Coordinates, target: Coordinates) -> Coordinates:
 
 
 def joining(source: Half, target: Half) -> Work[tuple[list[str], Coordinates]]:
-    """The names of the steps that move anything, and their keyframes. The halves meet over the source's root.
+    """The names of the steps that move anything, and their keyframes.
 
     The moves are made twice, first only to count them, so that no second copy of the morph is ever held.
     """
@@ -80,7 +78,7 @@ def joining(source: Half, target: Half) -> Work[tuple[list[str], Coordinates]]:
     ends: Coordinates = placement.ends.astype(placement.dtype)
     names: tuple[list[str], list[str]] = ([], [])
     for half, end, half_names in zip((source, target), ends, names, strict=True):
-        for move in _without_idle(_moves(half, placement, source.root), end):
+        for move in _without_idle(_moves(half, placement), end):
             half_names.append(move.name)
             yield Progress(0.0, TASK)
 
@@ -88,16 +86,16 @@ def joining(source: Half, target: Half) -> Work[tuple[list[str], Coordinates]]:
     keyframes = np.empty((len(steps) + 1, *ends.shape[1:]), dtype=ends.dtype)
     keyframes[[0, -1]] = ends
     for half, inward, done in ((source, keyframes, 0), (target, keyframes[::-1], len(names[0]))):
-        for index, move in enumerate(_without_idle(_moves(half, placement, source.root), inward[0]), 1):
+        for index, move in enumerate(_without_idle(_moves(half, placement), inward[0]), 1):
             inward[index] = move.keyframe
             yield Progress(0.5 + 0.5 * (done + index) / len(steps), TASK)
     return steps, keyframes
 
 
-def _moves(half: Half, placement: Placement, meeting_point: Coordinates) -> Iterator[Move]:
-    yield Move("Snap to grid", placement.place(_in_space(half.ascent.flat), half.root))
+def _moves(half: Half, placement: Placement) -> Iterator[Move]:
+    yield Move("Snap to grid", _in_space(half.snapped.positions()).astype(placement.dtype))
     for name, keyframe in half.ascent.moves(half.stretch):
-        yield Move(name, placement.place(keyframe, meeting_point))
+        yield Move(name, placement.place(keyframe))
 
 
 def _without_idle(moves: Iterator[Move], previous: Coordinates) -> Iterator[Move]:

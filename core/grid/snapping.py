@@ -26,6 +26,13 @@ class GridDrawing(NamedTuple):
         points = self.points << -shift if shift <= 0 else (self.points + (1 << shift - 1)) >> shift
         return GridDrawing(points, exponent)
 
+    def positions(self) -> Coordinates:
+        """Python ints where whole, else floats. Those are exact, since a rounded float is still a float."""
+        points, exponent = self.on_grid(min(self.exponent, 0))
+        scale = 1 << -exponent
+        values = [point / scale if point % scale else point // scale for point in points.flat]
+        return np.array(values, dtype=object).reshape(points.shape)
+
 
 def exactly(positions: Coordinates) -> GridDrawing:
     """A drawing with no rounding at all. The exponent is 0 if it has whole numbers only, else negative."""

@@ -101,6 +101,12 @@ def test_no_planar_drawing_is_too_tight_or_too_large(name, stretch):
     checked_morph(source, converted(target, lambda x: -x), stretch=stretch)
 
 
+def test_snapping_stays_in_place_where_the_stretched_grid_outgrows_floats():
+    morph = checked_morph(needle(1e-12), turned(needle(0.1), 1.0), stretch="paper")
+    assert morph.keyframes.dtype == object and morph.steps[-1].name == "Snap to grid (reversed)"
+    assert np.abs(morph.keyframes[-1] - morph.keyframes[-2]).max() < 0.1
+
+
 @pytest.mark.parametrize("algorithm", ALGORITHMS)
 @pytest.mark.parametrize("stretch", ["least", "paper"])
 def test_one_and_two_vertices(algorithm, stretch):
