@@ -47,45 +47,43 @@ has_library() {
     return 1
 }
 
-install_libraries() {
-    [ "$(uname -s)" = Linux ] || return 0
-    local entry missing=()
-    for entry in "${LIBRARIES[@]}"; do
-        has_library "${entry#*:}" || missing+=("${entry%%:*}")
-    done
-    [ ${#missing[@]} = 0 ] || install_packages "${missing[@]}"
-}
-
 # Prints the path of a Python that bpy 4.2 to 5.0 support, and that can make a virtual environment.
 find_python() {
     local candidate candidates=(python3.11 python3 "${PYENV_ROOT:-${HOME:-}/.pyenv}"/versions/3.11*/bin/python3)
+    candidates+=("$PROJECT/.venv/bin/python")
     [ -z "${PYTHON:-}" ] || candidates=("$PYTHON")
     for candidate in "${candidates[@]}"; do
-        "$candidate" -c 'import sys, ensurepip; assert sys.version_info[:2] == (3, 11); print(sys.executable)' \
+        "$candidate" -c 'import sys, ensurepip; assert sys.version_info[:2] == (3, 11); print(sys._base_executable)' \
             2>/dev/null && return 0
     done
     return 1
 }
 
-install_python() {
-    find_python >/dev/null && return 0
-    if [ -z "${PYTHON:-}" ] && grep -qsx 'VERSION_CODENAME=\(bookworm\|jammy\)' /etc/os-release; then
-        install_packages python3.11 python3.11-venv ca-certificates
+# Python is settled first, so that nothing is installed in vain, and one command installs all that is missing.
+prepare_system() {
+    local entry missing=()
+    if ! find_python >/dev/null; then
+        [ -z "${PYTHON:-}" ] && grep -qsx 'VERSION_CODENAME=bookworm' /etc/os-release || give_up \
+            "Blender's bpy 4.5 wheel needs Python 3.11 with its venv module, and none was found${PYTHON:+ at $PYTHON}." \
+            "Install one, for instance with uv (pipx install uv), and name it when you run this again:" \
+            "    uv python install 3.11" \
+            "    PYTHON=\"\$(uv python find 3.11)\" $0"
+        missing+=(python3.11 python3.11-venv ca-certificates)
     fi
-    find_python >/dev/null || give_up \
-        "Blender's bpy 4.5 wheel needs Python 3.11 with its venv module, and none was found${PYTHON:+ at $PYTHON}." \
-        "Install one, for instance with uv (pipx install uv), and name it when you run this again:" \
-        "    uv python install 3.11" \
-        "    PYTHON=\"\$(uv python find 3.11)\" $0"
+    if [ "$(uname -s)" = Linux ]; then
+        for entry in "${LIBRARIES[@]}"; do
+            has_library "${entry#*:}" || missing+=("${entry%%:*}")
+        done
+    fi
+    [ ${#missing[@]} = 0 ] || install_packages "${missing[@]}"
 }
 
 # environment FOLDER BPY_VERSION EXTRAS: a virtual environment in the checkout, with the project editable.
 environment() {
     local folder=$PROJECT/$1 wanted
     local requirements=("bpy==$2.*" --editable "$PROJECT${3:+[$3]}")
-    install_libraries
+    prepare_system
     if [ ! -x "$folder/bin/pip" ] || ! "$folder/bin/python" -c '' 2>/dev/null; then
-        install_python
         echo "Making the virtual environment $1"
         "$(find_python)" -m venv --clear "$folder" ||
             give_up "Could not make $folder. Copy the checkout to a folder that you may write to."
@@ -95,6 +93,6 @@ environment() {
     echo "Installing bpy $2 and the other Python packages in $1 (about 1 GB the first time)"
     "$folder/bin/python" -m pip install --quiet --disable-pip-version-check "${requirements[@]}" || give_up \
         "pip could not install them; its reason is above. It needs the network, 2 GB of free disk, and a system" \
-        "that bpy is built for: Linux on x86-64, macOS or Windows. Mend that and run this again."
+        "that bpy is built for: Linux on x86-64, or macOS. Mend that and run this again."
     echo "$wanted" >>"$folder/installed.txt"
 }
