@@ -31,6 +31,9 @@ class NearPairs(NamedTuple):
     enter: Floats
     leave: Floats
 
+    def only(self, chosen: Flags | slice) -> "NearPairs":
+        return NearPairs(self.first[chosen], self.second[chosen], self.enter[chosen], self.leave[chosen])
+
 
 class BoxTree:
     """Boxes round the edges of one step. `start` and `end` have the shape (3, vertices).
@@ -70,11 +73,9 @@ class BoxTree:
             near = self._near_children(level, first, second, margin())
             patience -= len(near.first)
             if patience < 0 < level:
-                kept = self._capsules[level].may_meet(*near, margin())
-                near = NearPairs(*(array[kept] for array in near))
+                near = near.only(self._capsules[level].may_meet(*near, margin()))
             if level == 0:
-                distinct = near.first != near.second
-                first, second, enter, leave = (array[distinct] for array in near)
+                first, second, enter, leave = near.only(near.first != near.second)
                 yield NearPairs(self._edge_at[first], self._edge_at[second], enter, leave)
                 continue
             parts = -(-len(near.first) // BATCH)
@@ -83,7 +84,7 @@ class BoxTree:
                     repeat(level - 1), np.array_split(near.first, parts), np.array_split(near.second, parts)
                 )
             if 4 * len(first) >= BATCH:
-                yield NearPairs(*(array[:0] for array in near))
+                yield near.only(np.s_[:0])
 
     @cached_property
     def _capsules(self) -> list[Capsules]:

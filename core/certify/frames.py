@@ -38,10 +38,14 @@ class Frames:
         return lambda ends: self._scaled(spans_of(points.take(ends, axis=1)))
 
     def integers(self, indices: tuple[int, int], ends: Indices) -> tuple[list[list[list[int]]], int]:
-        """Four vertices in two keyframes as integers, and the number that they were multiplied by."""
-        values = [self.keyframes[index][ends].tolist() for index in indices]
-        scale = max(x.as_integer_ratio()[1] for frame in values for point in frame for x in point)
-        return [[[int(_exact(x) * scale) for x in point] for point in frame] for frame in values], scale
+        """Some vertices in two keyframes as integers, and the number that they were multiplied by."""
+        frames = [self.keyframes[index][ends].tolist() for index in indices]
+        ratios = [[[x.as_integer_ratio() for x in point] for point in frame] for frame in frames]
+        # Every denominator is a power of two, so the largest is a multiple of the others.
+        scale = max(bottom for frame in ratios for point in frame for _, bottom in point)
+        return [
+            [[top * (scale // bottom) for top, bottom in point] for point in frame] for frame in ratios
+        ], scale
 
     def length(self, scaled: float) -> float:
         """A scaled length in the keyframes' own units, or the largest float if it is longer than that."""

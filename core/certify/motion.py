@@ -7,12 +7,13 @@ overlapping and an edge of length zero all count as crossings.
 import math
 from typing import Any
 
-from ..arrays import Coordinates
 from ..work import Progress, Work, finish
 from .inspection import Contact, Inspection
+from .shortcuts import only_rises, only_scales
 from .verdict import Certificate, Crossing
 
 TASK = "Certifying"
+STARTING = Progress(0.0, TASK)
 
 
 def certify(edges: Any, keyframes: Any, *, allow_crossings: bool = False) -> Certificate:
@@ -40,6 +41,8 @@ def finding_crossing(edges: Any, keyframes: Any, *, allow_crossings: bool = Fals
 
 
 def _judging(inspection: Inspection, allow_crossings: bool) -> Work[Certificate]:
+    if not len(inspection.edges):
+        return Certificate(None, math.inf)
     keyframes = inspection.frames.keyframes
     last = len(keyframes) - 1
     at_start = yield from _any_contact(inspection, 0)
@@ -51,12 +54,16 @@ def _judging(inspection: Inspection, allow_crossings: bool) -> Work[Certificate]
     for step in range(last):
         progress = Progress((step + 1) / (last + 1), TASK)
         is_first, is_last = step == 0, step == last - 1
-        if is_first and not at_start and _only_rises(keyframes[0], keyframes[1]):
+        if is_first and not at_start and only_rises(keyframes[0], keyframes[1]):
             continue
-        if is_last and not at_end and _only_rises(keyframes[last], keyframes[step]):
+        if is_last and not at_end and only_rises(keyframes[last], keyframes[step]):
+            continue
+        skip_start, skip_end = is_first and crossed_ends[0], is_last and crossed_ends[1]
+        if not skip_start and only_scales(inspection.frames, step):
+            # Nothing can touch, but the far keyframe may hold the least distance.
+            yield from _any_contact(inspection, step + 1, progress)
             continue
         earliest = None
-        skip_start, skip_end = is_first and crossed_ends[0], is_last and crossed_ends[1]
         for contact in inspection.contacts_in_step(step, skip_start=skip_start, skip_end=skip_end):
             earliest = contact or earliest
             if earliest and earliest[0] == 0:
@@ -64,20 +71,12 @@ def _judging(inspection: Inspection, allow_crossings: bool) -> Work[Certificate]
             yield progress
         if earliest:
             return Certificate(Crossing(step, *earliest), 0.0, crossed_ends)
-    measured = inspection.clearance < math.inf
-    return Certificate(
-        None, inspection.frames.length(inspection.clearance) if measured else math.inf, crossed_ends
-    )
+    return Certificate(None, inspection.frames.length(inspection.clearance), crossed_ends)
 
 
-def _any_contact(inspection: Inspection, index: int) -> Work[Contact | None]:
+def _any_contact(inspection: Inspection, index: int, progress: Progress = STARTING) -> Work[Contact | None]:
     for contact in inspection.contacts_in_keyframe(index):
         if contact:
             return contact
-        yield Progress(0.0, TASK)
+        yield progress
     return None
-
-
-def _only_rises(flat: Coordinates, other: Coordinates) -> bool:
-    """Whether the view from above stays `flat`, so that no distance can drop below that drawing's."""
-    return bool((flat[:, 2] == flat[0, 2]).all() and (flat[:, :2] == other[:, :2]).all())

@@ -3,12 +3,13 @@
 import numpy as np
 
 from ..arrays import Flags, Floats
-from ..work import Progress, Work
+from ..work import Progress, Work, portion
 from .course import keep_in_frame
 from .encounters import Encounters, Surveyor
 from .ends import Ends
-from .pushing import push
+from .pushing import pushing
 
+TASK = "Making room"
 # As parts of a pair's room: the distance that will do, that a push aims at, and that is watched.
 ENOUGH = 0.55
 AIM = 0.7
@@ -47,7 +48,8 @@ def airing(ends: Ends, glides: Floats, mobility: Floats) -> Work[Floats | None]:
             break
         wanted = np.where(short, AIM * room, (np.minimum(near.distance, AIM * room) + ENOUGH * room) / 2)
         urgency = np.where(near.distance < ENOUGH * ends.clearance, 4.0, 1.0)
-        before, draft = draft, draft + push(draft, near, wanted, mobility, stride, urgency=urgency)
+        push = pushing(draft, near, wanted, mobility, stride, urgency=urgency)
+        before, draft = draft, draft + (yield from portion(push, 0.0, 0.0, TASK))
         keep_in_frame(ends, draft)
         moved = np.linalg.norm(draft - before, axis=0)
         stride = np.minimum(stride * 1.5, longest)
@@ -84,7 +86,7 @@ def _resurveying(
         if surveyor.ends.effort.is_spent:
             return None
         found.append(batch)
-        yield Progress(fraction, "Making room")
+        yield Progress(fraction, TASK)
     return Encounters.joined(found)
 
 

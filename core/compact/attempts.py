@@ -42,7 +42,9 @@ def small_attempts(ends: Ends, conflicts: Encounters | None) -> Iterator[Attempt
         if conflicts is not None and len(conflicts.distance):
             yield stack_conflicts(ends, conflicts.ends)
         if ends.clearance and ends.still.any():
-            yield stack_movers(ends)
+            # The ancestors of a changed clade often shift a little, and can do so on the floor.
+            clades, movers = stack_movers(ends, 0.6), stack_movers(ends, 0.0)
+            yield from [clades, movers] if len(clades.order) < len(movers.order) else [movers]
 
     later = []
     for stacking in stackings():

@@ -77,7 +77,9 @@ class Surveyor:
         apart[2] = np.arange(self.steps).repeat(draft.shape[2]) * 8 * self.ends.size
         edges = self._rule.edges
         active = None if moved is None else moved[edges].any(axis=1)
+        yield Encounters.joined([])
         boxes = BoxTree(edges, start + apart, end + apart, active=active)
+        yield Encounters.joined([])
         margin = reach * self.ends.spacing
 
         def screen(pairs: SegmentPairs) -> Flags:

@@ -3,12 +3,12 @@
 import numpy as np
 
 from ..arrays import Floats
-from ..work import Progress, Work
+from ..work import Progress, Work, portion
 from .course import keep_in_frame
 from .encounters import Encounters
 from .ends import Ends
 from .poles import TURN_A_STEP, Windings, passings
-from .pushing import push
+from .pushing import pushing
 from .stacking import Stacking
 
 TASK = "Planning the glide"
@@ -58,13 +58,8 @@ def untangling(
         if passing is not None and round_ >= FUSSY_ROUNDS:
             break
         draft = draft + PULL * FADE**round_ * (course - draft)
-        draft += push(
-            draft,
-            near,
-            AIM * near.room,
-            mobility,
-            STRIDE * ends.size,
-            cohesion=(stacking.tree.edges, COHESION),
-        )
+        cohesion = stacking.tree.edges, COHESION
+        push = pushing(draft, near, AIM * near.room, mobility, STRIDE * ends.size, cohesion=cohesion)
+        draft += yield from portion(push, 0.0, 0.0, TASK)
         keep_in_frame(ends, draft)
     return passing

@@ -6,6 +6,7 @@ import numpy as np
 
 from ..arrays import Floats, Indices
 from ..certify.segments import dot
+from ..work import Progress, Work
 from .encounters import Encounters
 
 # How much more a missing distance costs than a move of the same length.
@@ -14,7 +15,7 @@ ITERATIONS = 25
 MEMORY = 5
 
 
-def push(
+def pushing(
     draft: Floats,
     encounters: Encounters,
     wanted: Floats,
@@ -23,7 +24,7 @@ def push(
     *,
     urgency: Floats | float = 1.0,
     cohesion: tuple[Indices, float] | None = None,
-) -> Floats:
+) -> Work[Floats]:
     """The move, shaped like `draft`, in which no vertex goes farther than `stride`.
 
     `mobility` has that shape too: 0 where a coordinate is pinned, and 1 as a rule. With `cohesion`, some
@@ -68,10 +69,10 @@ def push(
         ) / 2, slope
 
     pressed = (missing > 0) * stiffness
-    diagonal = 1 + np.bincount(places.ravel(), (entries**2 * pressed[:, None]).ravel(), size)
-    diagonal = diagonal + strength * np.bincount(np.concatenate([tails, heads]), minlength=size)
+    diagonal = 1.0 + strength * np.bincount(np.concatenate([tails, heads]), minlength=size).astype(np.float64)
+    diagonal += np.bincount(places.ravel(), (entries**2 * pressed[:, None]).ravel(), size)
     moves = np.zeros_like(freedom)
-    moves[:axes, used] = _minimize(cost, diagonal).reshape(axes, -1)
+    moves[:axes, used] = (yield from _minimizing(cost, diagonal)).reshape(axes, -1)
     move: Floats = (moves * freedom).reshape(draft.shape)
     return move * np.minimum(1, stride / (np.sqrt(dot(move, move)) + 1e-300))
 
@@ -81,12 +82,13 @@ def _inner(first: Floats, second: Floats) -> float:
     return float(np.einsum("i,i->", first, second))
 
 
-def _minimize(cost: Callable[[Floats], tuple[float, Floats]], diagonal: Floats) -> Floats:
+def _minimizing(cost: Callable[[Floats], tuple[float, Floats]], diagonal: Floats) -> Work[Floats]:
     """L-BFGS from zero, scaled by the Hessian's `diagonal`."""
     point = np.zeros(len(diagonal))
     value, slope = cost(point)
     history: list[tuple[Floats, Floats, float]] = []
     for _ in range(ITERATIONS):
+        yield Progress(0.0, "Pushing")
         direction = -slope
         factors = []
         for step, change, curvature in reversed(history):

@@ -57,14 +57,14 @@ def stack_everything(ends: Ends, root: int) -> Stacking:
     return _stacked(ends, tree, [list(tree.children[root])], np.ones(len(tree), dtype=bool))
 
 
-def stack_movers(ends: Ends) -> Stacking:
-    """One stack of all that moves, and of what hangs from it."""
+def stack_movers(ends: Ends, least_part: float) -> Stacking:
+    """One stack of the subtrees whose top moves, and at least `least_part` of their vertices with it."""
     tree = _rooted_in_stillness(ends)
-    moving = ~ends.still
-    moving[tree.root] = False
-    below_mover = path_sums(tree, moving)
-    tops = np.flatnonzero(moving & (below_mover == 1))
-    return _stacked(ends, tree, [tops.tolist()], moving)
+    lifts = ~ends.still & (subtree_sums(tree, ~ends.still) >= least_part * tree.sizes)
+    lifts[tree.root] = False
+    lifted_above = path_sums(tree, lifts)
+    tops = np.flatnonzero(lifts & (lifted_above == 1))
+    return _stacked(ends, tree, [tops.tolist()], ~ends.still & (lifted_above > 0))
 
 
 def stack_conflicts(ends: Ends, conflicts: Indices) -> Stacking:
@@ -138,7 +138,8 @@ def _lifted_tops(tree: Tree, weights: Indices, first: Indices, second: Indices) 
 
 def _stacked(ends: Ends, tree: Tree, stacks: list[list[int]], troubled: Flags) -> Stacking:
     # Among subtrees of one size the longest edge goes lowest, so that siblings differ most in slope.
-    lengths = sum(np.linalg.norm(end - end[:, tree.parents], axis=0) for end in (ends.source, ends.target))
+    both = np.stack([ends.source, ends.target])
+    lengths = np.linalg.norm(both - both[:, :, tree.parents], axis=1).sum(axis=0)
     priority = np.argsort(np.lexsort((-lengths, tree.sizes))).tolist()
     order: list[int] = []
     bottom: list[int] = []
@@ -153,5 +154,6 @@ def _stacked(ends: Ends, tree: Tree, stacks: list[list[int]], troubled: Flags) -
             children = sorted(tree.children[vertex], key=priority.__getitem__, reverse=True)
             waiting += [(child, len(order)) for child in children]
         bottom += [start] * (len(order) - start)
-    arrays = (np.array(values, dtype=np.intp) for values in (order, bottom, first_sibling))
-    return Stacking(tree, *arrays, troubled, subtree_sums(tree, troubled | ~ends.still) == 0)
+    places = np.array([order, bottom, first_sibling], dtype=np.intp)
+    idle = subtree_sums(tree, troubled | ~ends.still) == 0
+    return Stacking(tree, places[0], places[1], places[2], troubled, idle)

@@ -128,6 +128,15 @@ def test_nothing_to_keep_apart():
     assert certify([], [[(0, 0, 0)], [(1, 1, 1)]]) == (None, math.inf, (False, False))
 
 
+def test_a_scaling_is_safe_unless_it_passes_through_zero_or_is_not_quite_uniform():
+    start = np.array([(0, 0, 0), (8, 0, 0), (0, 4, 0), (8, 4, 0)], dtype=object) * 10**20
+    assert certify(TWO_EDGES, [start, start // 10**20 + 7, start]).clearance == 4
+    assert certify(TWO_EDGES, [start, -start]).crossing.time == 0.5
+    start[2, 1], end = 1, start * 2
+    end[2, 1] = -1
+    assert certify(TWO_EDGES, [start, end]).crossing.time == 0.5
+
+
 def test_a_rise_is_safe_only_from_a_planar_drawing():
     flat = [(0, 0, 0), (2, 2, 0), (0, 2, 0), (2, 0, 0)]
     level = [(x, y, 1) for x, y, _ in flat]
