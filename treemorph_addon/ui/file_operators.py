@@ -26,6 +26,8 @@ from .subjects import current_morph, is_in
 from .window import activate, leave_edit_mode, show_with_panel
 
 EXAMPLE = Path(__file__).parents[2] / "examples" / "phylogeny.nwk"
+# To reach it, the example's branches have to pass over each other.
+EXAMPLE_LAYOUT = "balloon"
 # A reader's option is about one file, so it is not kept for the next.
 ONCE: Any = {"SKIP_SAVE"}
 
@@ -153,7 +155,7 @@ class TREEMORPH_OT_import_tree(Operator):
 
 
 class TREEMORPH_OT_add_example(Operator):
-    """Add a small phylogeny, and morph it from rows into rings"""
+    """Add a small phylogeny, and morph it from one layout into another"""
 
     bl_idname = "treemorph.add_example"
     bl_label = "Example"
@@ -164,8 +166,7 @@ class TREEMORPH_OT_add_example(Operator):
         scene = context.scene
         source = _add_object(context, "Example", drawing_of(read(EXAMPLE), None, LayoutOptions(), "--from"))
         scene.treemorph.start_from(source)
-        # Mirrored, the branches have to pass over each other.
-        scene.treemorph.target.mirror = True
+        scene.treemorph.target.layout_name = EXAMPLE_LAYOUT
         show_with_panel(context, source)
         # The panel may be set to an algorithm that this drawing is too fine for.
         scene.treemorph.algorithm = "compact"
@@ -173,7 +174,7 @@ class TREEMORPH_OT_add_example(Operator):
         present(
             self,
             context,
-            finish(morphing(scene, source, [FreshLayout("radial", LayoutOptions(mirror=True))], values)),
+            finish(morphing(scene, source, [FreshLayout(EXAMPLE_LAYOUT, LayoutOptions())], values)),
         )
         return {"FINISHED"}
 

@@ -62,7 +62,8 @@ def play(context: Any, report: Report) -> None:
     for area in viewports:
         shading = area.spaces.active.shading
         if shading.color_type == "MATERIAL":
-            shading.color_type = "VERTEX"
+            # Outlines would blot out the labels.
+            shading.color_type, shading.show_object_outline = "VERTEX", False
     # The bright outline of a selected drawing would lie across the morph.
     for obj in list(context.view_layer.objects.selected):
         obj.select_set(False)
