@@ -1,5 +1,7 @@
 """Scripts and saved files rely on these names, and on the order of each menu's choices. Only add to them."""
 
+import shutil
+
 import bpy
 import pytest
 
@@ -7,6 +9,7 @@ from support import PROJECT
 from support.addon_scene import registered  # noqa: F401
 from treemorph.core.planning import ALGORITHMS, STRETCHES
 
+MANUAL = PROJECT / "docs/blender.md"
 LAYOUT = "layout_name direction mirror ladderize root"
 MORPH = "start length hold easing algorithm stretch carrier allow_crossings fit replace play"
 STAGE = "floor lights camera theme quality frame_range"
@@ -89,6 +92,14 @@ def test_whatever_changes_the_file_can_be_undone():
 
 
 def test_the_manual_lists_them_all():
-    manual = (PROJECT / "docs/blender.md").read_text(encoding="utf-8")
+    manual = MANUAL.read_text(encoding="utf-8")
     names = " ".join([*OPERATORS, *OPERATORS.values(), *GROUPS.values(), *CHOICES.values()]).split()
     assert [name for name in names if f"`{name}`" not in manual] == []
+
+
+def test_the_manuals_script_runs(tmp_path, monkeypatch):
+    shutil.copytree(PROJECT / "examples", tmp_path / "examples")
+    monkeypatch.chdir(tmp_path)
+    exec(MANUAL.read_text(encoding="utf-8").split("```python")[1].split("```")[0], {})
+    assert (tmp_path / "phylogeny.blend").exists()
+    assert bpy.context.scene.frame_end == 1 + 2 * 72 + 3 * 12
