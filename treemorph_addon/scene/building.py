@@ -20,7 +20,8 @@ from ..settings import Look, Timing
 from .baking import baking, choose_carrier
 from .branches import BRANCH_RADIUS, NODE_RADIUS, add_branches, branch_material, largest_radius
 from .checking import judging
-from .labels import preparing_labels, show_labels
+from .label_choice import preparing_labels
+from .labels import show_labels
 from .look import look_of, paint, store_look
 from .markers import place_markers
 from .meshes import mesh_of, new_mesh, set_attribute

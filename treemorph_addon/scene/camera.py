@@ -69,10 +69,8 @@ class Subject:
         """The least bounds in which the tree and its labels take up no more than `fill` of the picture."""
         seen = positions @ _axes(tilt).T
         if self.ends.shape[1] == len(positions):
-            # A label's pose is a mean of its poses in the drawings, weighted as its nodes weight them.
             distances = np.linalg.norm(self.ends[:, self._labeled] - positions[self._labeled], axis=2)
-            weights = (distances.sum(axis=1) + 1e-7) ** -2
-            corners = label_corners(self._poses, weights / weights.sum())
+            corners = label_corners(self._poses, distances)
             seen = np.concatenate([seen, (seen[self._labeled, None] + corners).reshape(-1, 3)])
         outward = np.column_stack([seen[:, 0], -seen[:, 0], seen[:, 1], -seen[:, 1]])
         bounds: Floats = (outward + seen[:, 2:] * self._slopes).max(axis=0) + self.radius

@@ -7,7 +7,8 @@ from ...core.work import finish
 from ..settings import Look
 from .branches import COLOR, branches_modifier, largest_radius
 from .colors import vertex_colors
-from .labels import preparing_labels, show_labels
+from .label_choice import preparing_labels
+from .labels import show_labels
 from .meshes import mesh_of, set_attribute
 from .nodes import get_input, set_input
 from .record import ends_of, record_of, report_of, tree_of

@@ -22,7 +22,7 @@ class Quality(NamedTuple):
 SETTINGS = {
     "preview": Quality((640, 360), 4, 0, False),
     "standard": Quality((1280, 720), 8, 0, False),
-    "final": Quality((1920, 1080), 96, 2, True),
+    "final": Quality((1920, 1080), 64, 2, True),
 }
 
 

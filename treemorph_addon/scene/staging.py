@@ -10,9 +10,9 @@ from ..settings import Stage
 from .actions import add_keys, new_curves
 from .camera import LENS, SENSOR, Shot, Subject, plan_shot
 from .colors import linear
-from .labels import PALE_INK, ink
 from .nodes import new_material, shader_nodes
 from .tags import own_collection, remove_objects, remove_unused, tagged, with_role
+from .texts import PALE_INK, ink
 
 # What a white floor gets from the sky and from the sun. They add up to 1, so the floor shows its own color.
 SKY, SUN = 0.55, 0.45
