@@ -21,6 +21,7 @@ HALF_HEIGHT = 0.6
 FADE = "fade"
 # A label has faded in full when its vertex is this many font sizes from the drawings.
 FADING_DISTANCE = 3.0
+NEW_FILE_CAMERA = (7.3589, -6.9258, 4.9583)
 
 
 def label_group() -> Any:
@@ -49,9 +50,7 @@ def _labels(nodes: Nodes, table: Any) -> Any:
     # Labels go with a tree that has been deleted.
     shown = nodes.math("MULTIPLY", shown, nodes("GeometryNodeAttributeDomainSize", {0: tree}))
 
-    chosen = {"Switch": facing, "True": nodes("GeometryNodeInputActiveCamera")}
-    chosen = nodes("GeometryNodeSwitch", chosen, input_type="OBJECT")
-    camera = nodes.node("GeometryNodeObjectInfo", {"Object": chosen}, transform_space="RELATIVE").outputs
+    camera = _camera(nodes, facing)
     page, rotation = _facing(nodes, camera["Rotation"], angle)
     center = nodes.vector("ADD", anchor, _rotated(nodes, offset, page))
     center = _above_floor(nodes, center, anchor, camera["Location"], _dip(nodes, rotation, size, half_width))
@@ -88,6 +87,20 @@ def _blended(nodes: Nodes, distance: Any) -> list[Any]:
         for name in (OFFSET, POSE)
     ]
     return [*means, total(nodes.math("MULTIPLY", distance, weight), LABEL)]
+
+
+def _camera(nodes: Nodes, facing: Any) -> Any:
+    """The camera to face, relative to the labels. With none, they lie flat.
+
+    Nobody has aimed the camera of a new file, and labels that faced it would be seen edge-on in the viewport.
+    """
+    active = nodes("GeometryNodeInputActiveCamera")
+    place = nodes.node("GeometryNodeObjectInfo", {"Object": active}).outputs["Location"]
+    is_unaimed = nodes.math("LESS_THAN", nodes.vector("DISTANCE", place, NEW_FILE_CAMERA), 1e-3)
+    is_ignored = nodes.math("MULTIPLY", is_unaimed, nodes("GeometryNodeIsViewport"))
+    chosen = {"Switch": nodes.math("SUBTRACT", facing, is_ignored), "True": active}
+    camera = nodes("GeometryNodeSwitch", chosen, input_type="OBJECT")
+    return nodes.node("GeometryNodeObjectInfo", {"Object": camera}, transform_space="RELATIVE").outputs
 
 
 def _facing(nodes: Nodes, camera: Any, angle: Any) -> tuple[Any, Any]:

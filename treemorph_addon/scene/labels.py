@@ -85,7 +85,7 @@ def label_corners(poses: Floats, distances: Floats) -> Floats:
 def _new_labels_object(morph: Object) -> Object:
     name = f"{morph.name} Labels"
     obj = tagged(bpy.data.objects.new(name, bpy.data.meshes.new(name)), "labels")
-    obj.parent = morph
+    obj.parent, obj.color = morph, ink().diffuse_color
     obj.visible_shadow = obj.visible_diffuse = obj.visible_glossy = False
     set_input(add_modifier(obj, "Labels", label_group()), "Morph", morph)
     for collection in morph.users_collection:

@@ -40,6 +40,8 @@ def set_quality(scene: Scene, quality: str, size: tuple[int, int] | None = None)
     render.dither_intensity = 0.0
     cycles: Any = scene.cycles
     cycles.samples, cycles.use_denoising = chosen.samples, chosen.denoise and _has_denoiser()
+    # Most of the picture is bare floor, which needs few samples.
+    cycles.use_adaptive_sampling, cycles.adaptive_min_samples = True, 8
     cycles.max_bounces = chosen.bounces
     # Pale labels overlap in flight.
     cycles.min_transparent_bounces = cycles.transparent_max_bounces = 32

@@ -80,7 +80,7 @@ def _add_floor(scene: Scene, base: Object, theme: Theme, center: tuple[float, ..
     material = new_material(
         "TreeMorph Floor", "floor", lambda nodes: nodes("ShaderNodeBsdfDiffuse", {"Color": theme.floor})
     )
-    material.diffuse_color = theme.floor
+    material.diffuse_color = floor.color = theme.floor
     mesh.materials.append(material)
     return floor
 
@@ -92,6 +92,9 @@ def suit_ink(theme: str) -> None:
     color = node and node.inputs["Color"]
     if color and any(np.allclose(color.default_value, other.ink) for other in THEMES.values()):
         color.default_value = material.diffuse_color = THEMES[theme].ink
+        # A viewport that shows color attributes gives all else its object's color.
+        for obj in with_role(bpy.data.objects, "labels"):
+            obj.color = THEMES[theme].ink
 
 
 def _add_lights(scene: Scene, base: Object, theme: Theme, location: tuple[float, ...]) -> None:

@@ -123,6 +123,14 @@ def test_labels_follow_their_vertices_and_face_whichever_camera_is_active():
             assert np.linalg.norm(corners.mean(axis=0) - anchor) < 3 and corners[:, 2].min() > -0.02
 
 
+def test_labels_lie_flat_in_the_viewport_until_a_new_files_camera_is_aimed():
+    bpy.ops.wm.read_homefile(use_factory_startup=True)
+    build(hop())
+    assert not shown_labels(1)["a"][0][:2, 2].any()
+    bpy.context.scene.camera.location.z += 1
+    assert shown_labels(1)["a"][0][:2, 2].all()
+
+
 def test_labels_go_with_their_tree():
     obj = build(hop())
     assert len(shown_labels(1)) == 4
