@@ -1,0 +1,94 @@
+"""The measured work in Blender. Only the measured process imports bpy."""
+
+import time
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+
+from treemorph.core.drawing import Drawing
+from treemorph.core.morph import Morph, Step
+from treemorph.core.planning import planning
+from treemorph.core.work import finish
+from treemorph.treemorph_addon.settings import Timing
+
+from .isolation import Run
+
+
+def bake(vertices: int, count: int, carrier: str) -> Run:
+    from treemorph.treemorph_addon.scene.baking import baking
+
+    obj, keys, keyframes = _to_bake(vertices, count)
+    return lambda: finish(baking(obj, keys, keyframes, carrier))
+
+
+def bake_with_keyframe_insert(vertices: int, count: int) -> Run:
+    obj, keys, keyframes = _to_bake(vertices, count)
+
+    def run() -> None:
+        for key, keyframe in zip(keys, keyframes.tolist(), strict=True):
+            for vertex, position in zip(obj.data.vertices, keyframe, strict=True):
+                vertex.co = position
+                vertex.keyframe_insert("co", frame=key.frame)
+
+    return run
+
+
+def play(morph: Morph) -> Run:
+    """Gives the number of frames, with the default look, labels included."""
+    from treemorph.treemorph_addon.scene import building, report_of
+
+    context = _empty_file()
+    obj = finish(building(context.scene, [morph]))
+    frames = range(report_of(obj).first_frame, report_of(obj).last_frame + 1)
+    graph = context.evaluated_depsgraph_get()
+    shown = (item.object for item in graph.object_instances if (item.parent or item.object).original == obj)
+    if not any(item.type == "MESH" and len(item.data.polygons) for item in shown):
+        raise RuntimeError("The morph shows no branches.")
+
+    def run() -> int:
+        for frame in frames:
+            context.scene.frame_set(frame)
+        return len(frames)
+
+    return run
+
+
+def work_in_slices(ends: tuple[Drawing, Drawing]) -> Run:
+    """Gives the longest time for which a window could not answer, and the task that was shown meanwhile."""
+    from treemorph.treemorph_addon.scene import building
+
+    context = _empty_file()
+
+    def run() -> tuple[float, str]:
+        marks = []
+
+        def mark(task: str) -> None:
+            marks.append((time.process_time(), task))
+
+        mark("Starting")
+        morph = finish(planning(*ends), lambda progress: mark(progress.task))
+        finish(building(context.scene, [morph]), lambda progress: mark(progress.task))
+        mark("Showing the result")
+        context.view_layer.update()
+        mark("Done")
+        return max((end - start, task) for (start, task), (end, _) in pairwise(marks))
+
+    return run
+
+
+def _empty_file() -> Any:
+    import bpy
+
+    bpy.ops.wm.read_homefile(use_empty=True, use_factory_startup=True)
+    return bpy.context
+
+
+def _to_bake(vertices: int, count: int) -> tuple[Any, list, np.ndarray]:
+    """A new object, and `count` keys and keyframes for it."""
+    from treemorph.treemorph_addon.scene.meshes import new_mesh
+    from treemorph.treemorph_addon.scene.schedule import schedule
+
+    keyframes = np.random.default_rng(0).random((count, vertices, 3), dtype=np.float32)
+    obj = _empty_file().blend_data.objects.new("Tree", new_mesh("Tree", keyframes[0]))
+    return obj, schedule([[Step("Move")] * (count - 1)], Timing()).keys, keyframes
