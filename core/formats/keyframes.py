@@ -19,15 +19,29 @@ def keyframe_text(keyframe: Coordinates) -> str:
     return "[" + ",".join(["[%s,%s,%s]"] * len(keyframe)) % tuple(texts) + "]"
 
 
-def read_keyframes(stream: JsonStream) -> list[Coordinates | None]:
-    """Take the list of keyframes at the cursor. A faulty one is None: a later version may explain it."""
-    keyframes = []
-    positions = 0
+def read_keyframes(stream: JsonStream) -> Coordinates | InputError:
+    """Take the list of keyframes at the cursor. A fault is returned: a later version may explain it."""
+    # One array that grows in place, so that the morph is never held twice.
+    stack: Coordinates = np.empty((0, 0, 3))
+    fault = None
+    count = 0
     for _ in stream.items():
-        keyframes.append(keyframe := _keyframe(stream.value()))
-        positions += 0 if keyframe is None else len(keyframe)
-        check_position_count(positions)
-    return keyframes
+        keyframe = _keyframe(stream.value())
+        count += 1
+        if keyframe is None or (count > 1 and keyframe.shape != stack.shape[1:]):
+            fault = fault or InputError(
+                f"Keyframe {count} must be a list of [x, y, z], three numbers for each node."
+            )
+        elif count == 1:
+            stack = keyframe[None].copy()
+        elif fault is None:
+            check_position_count(count * len(keyframe))
+            if keyframe.dtype != stack.dtype:
+                stack = stack.astype(_exact_type(stack, keyframe), copy=False)
+            if count > len(stack):
+                stack.resize((count + count // 8, *keyframe.shape), refcheck=False)
+            stack[count - 1] = keyframe
+    return fault or stack[:count]
 
 
 def check_position_count(count: int) -> None:
@@ -39,17 +53,13 @@ def check_position_count(count: int) -> None:
         )
 
 
-def stacked(keyframes: list[Coordinates]) -> Coordinates:
-    """One array of all `keyframes`. The list is emptied on the way, so that none is held twice."""
-    kinds = {keyframe.dtype.kind for keyframe in keyframes}
-    integers = (keyframe for keyframe in keyframes if keyframe.dtype.kind == "i")
-    fit_floats = "O" not in kinds and all(np.abs(ints).max() <= LARGEST_EXACT_FLOAT for ints in integers)
-    dtype = np.int64 if kinds == {"i"} else np.float64 if fit_floats else object
-    stack = np.empty((len(keyframes), *keyframes[0].shape), dtype=dtype)
-    while keyframes:
-        last = keyframes.pop()
-        stack[len(keyframes)] = last
-    return stack
+def _exact_type(*arrays: Coordinates) -> type:
+    """The type that holds both arrays, which differ in theirs, without rounding."""
+    fit = (
+        array.dtype.kind == "f" or (array.dtype.kind == "i" and np.abs(array).max() <= LARGEST_EXACT_FLOAT)
+        for array in arrays
+    )
+    return np.float64 if all(fit) else object
 
 
 def _keyframe(points: Any) -> Coordinates | None:

@@ -14,7 +14,7 @@ from . import limits
 from .attributes import as_length, id_text, label_of
 from .build import tree_from_edges
 from .json_stream import JsonStream
-from .keyframes import check_position_count, keyframe_text, read_keyframes, stacked
+from .keyframes import check_position_count, keyframe_text, read_keyframes
 from .node_link import records
 from .output import whole_file
 from .sketch import Sketch
@@ -68,17 +68,12 @@ def read_morph(path: FilePath) -> Morph:
         members = _read_members(path)
         graph = _graph(members)
         keyframes = members["keyframes"]
-        for number, keyframe in enumerate(keyframes, 1):
-            if keyframe is None:
-                raise InputError(
-                    f"Keyframe {number} is not a list of [x, y, z], three numbers for each node."
-                )
-            if len(keyframe) != len(graph):
-                raise InputError(f"Keyframe {number} has {len(keyframe)} positions for {len(graph)} nodes.")
+        if keyframes.shape[1] != len(graph):
+            raise InputError(f"Each keyframe has {keyframes.shape[1]} positions for {len(graph)} nodes.")
         steps = _steps(members.get("steps"), len(keyframes) - 1)
         morph = Morph(
             graph=graph,
-            keyframes=stacked(keyframes),
+            keyframes=keyframes,
             steps=steps,
             algorithm=label_of({"name": members.get("algorithm")}),
             allow_crossings=members.get("allow_crossings") is True,
@@ -104,8 +99,10 @@ def _read_members(path: FilePath) -> dict[str, Any]:
         stream.end()
     if members.get("format", _FORMAT) != _FORMAT:
         raise InputError(f"Its format is {quoted(members['format'])}, where a morph file has {_FORMAT!r}.")
-    for key in ("nodes", "edges", "keyframes"):
-        if not isinstance(members.get(key), list) or (key != "edges" and not members[key]):
+    if isinstance(members.get("keyframes"), InputError):
+        raise members["keyframes"]
+    for key, kind in (("nodes", list), ("edges", list), ("keyframes", np.ndarray)):
+        if not isinstance(members.get(key), kind) or (key != "edges" and len(members[key]) == 0):
             raise InputError(f'A morph file needs a list of "{key}", and this has none.')
     return members
 
