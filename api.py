@@ -41,14 +41,15 @@ def morph(
     algorithm: str = "compact",
     stretch: str = "least",
     root: object = None,
-    fit: bool | None = None,
+    fit: bool = False,
     allow_crossings: bool = False,
     progress: Callable[[Progress], object] | None = None,
 ) -> Morph:
-    """A certified morph between two drawings of one tree, chosen and placed as `treemorph morph` does.
+    """A certified morph between two drawings of one tree, chosen and matched as `treemorph morph` does.
 
-    Each end is a `Drawing`, a `Tree` or a networkx graph. `progress` is called often, and cancels the work
-    by raising an exception. The result's `notes` tell what was decided on the way.
+    Each end is a `Drawing`, a `Tree` or a networkx graph. A drawn target keeps its coordinates unless `fit`
+    is set. `progress` is called often, and cancels the work by raising an exception. The result's `notes`
+    tell what was decided on the way.
     """
     ends = prepare_ends(
         _as_tree(source), None if target is None else _as_tree(target), root=_as_id(root), fit=fit

@@ -63,3 +63,13 @@ def test_bad_input_is_an_input_error(tmp_path):
         treemorph.morph(nx.cycle_graph(4))
     with pytest.raises(treemorph.InputError, match="networkx graph"):
         treemorph.layout("tree.nwk")
+
+
+def test_a_drawn_target_is_fitted_only_when_asked():
+    fork = treemorph.Tree(ids=("a", "b", "c"), edges=[(0, 1), (0, 2)])
+    source = treemorph.Drawing.of(fork, [(1, 1), (0, 0), (2, 0)])
+    target = treemorph.Drawing.of(fork, source.positions * 50 + 900)
+    assert treemorph.morph(source, target).keyframes[-1, :, :2].tolist() == target.positions.tolist()
+    assert (
+        treemorph.morph(source, target, fit=True).keyframes[-1, :, :2].tolist() == source.positions.tolist()
+    )

@@ -13,7 +13,7 @@ from treemorph.core.formats.options import ReadOptions
 CALLS = {
     "read": "(path, **options)",
     "layout": "(tree, name='layered', *, direction='down', mirror=False, ladderize=False, root=None)",
-    "morph": "(source, target=None, *, algorithm='compact', stretch='least', root=None, fit=None, "
+    "morph": "(source, target=None, *, algorithm='compact', stretch='least', root=None, fit=False, "
     "allow_crossings=False, progress=None)",
     "certify": "(edges, keyframes, *, allow_crossings=False)",
     "is_planar": "(edges, positions)",

@@ -14,8 +14,9 @@ from .stacking import Stacking, heavy_leaf, stack_conflicts, stack_everything, s
 
 # A change counts as small while this part of the tree can stay on the floor.
 LEAST_FLOOR = 0.3
-# Past this many, the change is not small.
-CONFLICTS_A_VERTEX = 20
+# The change is not small if it has more conflicts than this for each vertex, or for each that lies still.
+CONFLICTS_A_VERTEX = 2
+CONFLICTS_A_STILL_VERTEX = 20
 # Straight lines will not do if a pair keeps less than this part of its room.
 TOO_NEAR = 0.25
 GLIDES = (2, 3, 4, 5, 6, 8, 10, 12, 15, 18, 24, 32, 48, 64)
@@ -26,10 +27,11 @@ DETOUR = 0.12
 def finding_conflicts(ends: Ends, flat: Floats) -> Work[Encounters | None]:
     """Where a flat draft brings edges too near each other; None if that is all over the tree."""
     found, count = [], 0
+    most = 500 + CONFLICTS_A_VERTEX * len(ends.tree) + CONFLICTS_A_STILL_VERTEX * int(ends.still.sum())
     for near in Surveyor(ends, 1, every_end=True).survey(flat, ENOUGH, too_near=TOO_NEAR):
         found.append(near)
         count += len(near.distance)
-        if count > CONFLICTS_A_VERTEX * len(ends.tree) or ends.effort.spent > ends.effort.allowed / 4:
+        if count > most or ends.effort.spent > ends.effort.allowed / 4:
             return None
         yield Progress(0.0, "Trying straight lines")
     return Encounters.joined(found)
