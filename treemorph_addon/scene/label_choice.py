@@ -9,16 +9,17 @@ from ...core.arrays import Floats, Indices
 from ...core.tree import Tree
 from ...core.work import Progress, Work
 from ..settings import Look
-from .label_layout import Poses, Sheet
+from .label_layout import Sheet
 from .lettering import lettering
 from .texts import measuring_texts
 from .view import size_of
 
-# Font sizes to try, as parts of the drawing's size. The first can still be read in a picture 720 high.
-SIZES = (1 / 46, 1 / 41, 1 / 36, 1 / 31, 1 / 26, 1 / 21)
+# Font sizes to try, as parts of the drawing's size. All can be read in a picture 720 high.
+SIZES = (1 / 53, 1 / 46, 1 / 41, 1 / 36, 1 / 31, 1 / 26, 1 / 21)
+USUAL_SIZE = SIZES[1]
 # A larger size is taken while it hides no more labels, and puts no more than this part of them over branches.
 OVER_BRANCHES = 0.1
-# No more labels than this fit at any larger size.
+# More labels than this never all fit, so they get the usual size.
 MOST_LARGE = 200
 # How many are tried at all.
 MOST_LEAVES, MOST_INNER = 400, 100
@@ -47,16 +48,16 @@ def preparing_labels(tree: Tree, ends: Floats, radius: float, look: Look) -> Wor
         return Labels([], vertices, ends[:, :0], ends[:, :0], ends[:, :0], look.font)
     widths = yield from measuring_texts(texts, look.font)
 
-    sheets = []
-    for end in ends:
+    sizes, layouts = np.zeros((len(ends), 1)), []
+    for size, end in zip(sizes, ends, strict=True):
         yield Progress(0.5, "Placing labels")
-        sheets.append(Sheet(tree, end[:, :2], vertices, radius))
-    size = look.label_size * (yield from _fitting(sheets, widths, size_of(ends)))
-    layouts = yield from _arranging(sheets, widths, size)
+        sheet = Sheet(tree, end[:, :2], vertices, radius)
+        size[:] = look.label_size * (yield from _fitting(sheet, widths, size_of(ends)))
+        layouts.append((yield from sheet.arranging(widths, size[0])))
 
     offsets, directions, shown, _ = (np.stack(field) for field in zip(*layouts, strict=True))
-    angles, offsets = _in_own_frames(offsets, directions, widths * size / 2 + radius + size)
-    poses = np.stack([angles, shown * size, np.broadcast_to(widths / 2, shown.shape)], axis=2)
+    angles, offsets = _in_own_frames(offsets, directions, (widths / 2 + 1) * sizes.mean() + radius)
+    poses = np.stack([angles, shown * sizes, np.broadcast_to(widths / 2, shown.shape)], axis=2)
     # Towards the camera too, so that no branch hides a letter.
     offsets = np.pad(offsets, ((0, 0), (0, 0), (0, 1)), constant_values=1.05 * radius)
     kept = np.flatnonzero(shown.any(axis=0))
@@ -91,22 +92,15 @@ def _most_important(tree: Tree, named: Indices) -> Indices:
     return np.concatenate([leaves, inner[np.argsort(-tree.sizes[inner], kind="stable")[:MOST_INNER]]])
 
 
-def _fitting(sheets: list[Sheet], widths: Floats, drawing_size: float) -> Work[float]:
-    """The largest font size that costs little."""
-    size = drawing_size * SIZES[0]
-    for part in SIZES[1:] if len(widths) <= MOST_LARGE else ():
-        larger = yield from _arranging(sheets, widths, drawing_size * part)
-        if not all(poses.shown.all() and poses.covering.mean() <= OVER_BRANCHES for poses in larger):
+def _fitting(sheet: Sheet, widths: Floats, drawing_size: float) -> Work[float]:
+    """The largest font size that costs little. The very smallest is taken only if every label then shows."""
+    chosen = USUAL_SIZE
+    for part in SIZES if len(widths) <= MOST_LARGE else ():
+        poses = yield from sheet.arranging(widths, drawing_size * part)
+        if not poses.shown.all() or (part > USUAL_SIZE and poses.covering.mean() > OVER_BRANCHES):
             break
-        size = drawing_size * part
-    return size
-
-
-def _arranging(sheets: list[Sheet], widths: Floats, size: float) -> Work[list[Poses]]:
-    layouts = []
-    for sheet in sheets:
-        layouts.append((yield from sheet.arranging(widths, size)))
-    return layouts
+        chosen = part
+    return drawing_size * chosen
 
 
 def _in_own_frames(offsets: Floats, directions: Floats, reaches: Floats) -> tuple[Floats, Floats]:

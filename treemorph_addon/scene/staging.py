@@ -29,7 +29,7 @@ class Theme(NamedTuple):
     ink: Any
 
 
-THEMES = {"light": Theme(*linear("f3f2ef", "14171c")), "dark": Theme(linear("2b303b")[0], PALE_INK)}
+THEMES = {"light": Theme(*linear("f3f3f3", "14171c")), "dark": Theme(linear("2b303b")[0], PALE_INK)}
 
 
 def has_stage(scene: Scene) -> bool:

@@ -26,7 +26,7 @@ def saved(pictures, folder):
     return files
 
 
-@pytest.mark.parametrize("theme, floor", [("light", (243, 242, 239)), ("dark", (43, 48, 59))])
+@pytest.mark.parametrize("theme, floor", [("light", (243, 243, 243)), ("dark", (43, 48, 59))])
 def test_the_picture_has_colors_labels_and_shadows_and_trimming_the_floor_changes_nothing(
     theme, floor, tmp_path
 ):
