@@ -88,7 +88,9 @@ class Sheet:
         coverings = [CLEAR, *PASSABLE]
         if poses.shown.sum() < CROWDED * self._is_leaf.sum() and self._is_leaf.sum() > FEW:
             # Most would be left out all the same, so those that show may as well be tidy.
-            options, coverings = [(boxes, ~self._is_leaf) for boxes in upright], [CLEAR]
+            coverings = [CLEAR]
+            if poses.shown.sum() >= FEW / 4:
+                options = [(boxes, ~self._is_leaf) for boxes in upright]
         for covered, (boxes, wanted) in product(coverings, options):
             if not poses.shown[wanted].all():
                 yield Progress(0.0, "Placing labels")

@@ -31,8 +31,9 @@ def default_widths(size: float, vertices: int, clearance: float | None) -> Width
         branch = min(handsome, room, max(room / NODE_OVER_BRANCH, size * SLENDER))
         return Widths(branch, min(branch * NODE_OVER_BRANCH, room))
     branch = max(min(0.8 * handsome, 1.5 * size * SLENDER), thinnest)
+    spot = f"at the tightest spot, where their center lines are {room:.2g} apart"
     note = (
         f"Branches are {branch:.2g} wide so that they can be seen. "
-        f"Their surfaces meet at the tightest spot, where their center lines are {room:.2g} apart."
+        f"Their surfaces meet {spot if room else 'near the crossings of the drawing'}."
     )
     return Widths(branch, branch * NODE_OVER_BRANCH, (note,))
