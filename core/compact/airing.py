@@ -17,6 +17,8 @@ REACH = 0.9
 ROUNDS = 18
 # After this many rounds, roomy pairs ask for ever less, so that they leave space for the tight ones.
 GENEROUS_ROUNDS = 8
+# On a large tree that begins sooner, and the work ends once the tightest pair will do.
+FIRST_ROUNDS = 3
 # The longest move in one round, in typical spacings.
 STRIDE = 3
 
@@ -39,12 +41,11 @@ def airing(ends: Ends, glides: Floats, mobility: Floats) -> Work[Floats | None]:
     draft = best = glides
     best_score, generosity = _score(ends, near), 1.0
     for round_ in range(ROUNDS):
-        generosity *= (
-            0.5 if round_ > 1 and ends.effort.is_pressing else 0.8 if round_ > GENEROUS_ROUNDS else 1.0
-        )
+        pressed = round_ >= FIRST_ROUNDS and ends.effort.is_pressing
+        generosity *= 0.3 if pressed else 0.8 if round_ > GENEROUS_ROUNDS else 1.0
         room = np.maximum(near.room * generosity, ends.clearance)
         short = near.distance < ENOUGH * room
-        if not short.any() or (generosity < 0.2 and (near.distance > 0.9 * ENOUGH * room).all()):
+        if not short.any() or (pressed and near.distance.min() > 0.9 * ENOUGH * ends.clearance):
             break
         wanted = np.where(short, AIM * room, (np.minimum(near.distance, AIM * room) + ENOUGH * room) / 2)
         urgency = np.where(near.distance < ENOUGH * ends.clearance, 4.0, 1.0)

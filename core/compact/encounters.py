@@ -80,6 +80,7 @@ class Surveyor:
         yield Encounters.joined([])
         boxes = BoxTree(edges, start + apart, end + apart, active=active)
         yield Encounters.joined([])
+        self.ends.effort.spent += 2 * len(edges)
         margin = reach * self.ends.spacing
 
         def screen(pairs: SegmentPairs) -> Flags:

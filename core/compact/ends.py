@@ -15,6 +15,10 @@ from ..work import Work
 SAMPLED_VERTICES = 128
 # A distance under this is taken for contact. The largest coordinate is about 256.
 CONTACT = 1e-11
+# In pairs examined: what is spent freely, and what is allowed in all, and further for each vertex.
+AMPLE_EFFORT = 250_000
+MOST_EFFORT = 2_500_000
+EFFORT_A_VERTEX = 600
 
 
 @dataclass
@@ -31,7 +35,7 @@ class Effort:
     @property
     def is_pressing(self) -> bool:
         """Whether it is time to settle for what matters most."""
-        return self.spent > self.allowed / 10
+        return self.spent > AMPLE_EFFORT
 
 
 @dataclass(frozen=True)
@@ -72,7 +76,7 @@ def measuring_ends(tree: Tree, drawings: Frames) -> Work[Ends]:
         clearance = min(clearance, (yield from certifying(tree.edges, drawing.T[None])).clearance)
         spacing = min(spacing, _typical_spacing(tree.edges, drawing))
     spacing = max(clearance, spacing if spacing < math.inf else 1.0)
-    return Ends(tree, source, target, clearance, spacing, Effort(2_500_000 + 500 * len(tree)))
+    return Ends(tree, source, target, clearance, spacing, Effort(MOST_EFFORT + EFFORT_A_VERTEX * len(tree)))
 
 
 def _typical_spacing(edges: Indices, drawing: Floats) -> float:
