@@ -50,16 +50,18 @@ def finding_least_stretch(ascent: Ascent) -> Work[int]:
 
 def _finding_clash(ascent: Ascent, stretch: int, lift: int, first_move: int) -> Work[Clash | None]:
     keyframes = yield from _keyframes(ascent, stretch, lift, first_move)
+    moves = np.flatnonzero((keyframes[1:] != keyframes[:-1]).any(axis=(1, 2))).tolist()
+    if not moves:
+        return None
+    keyframes = keyframes[[*moves, -1]]
     crossing = yield from finding_crossing(_edges_near_motion(ascent.tree.edges, keyframes), keyframes)
-    return crossing and Clash(lift, first_move + crossing.step, np.unique(crossing.edges, axis=0))
+    return crossing and Clash(lift, first_move + moves[crossing.step], np.unique(crossing.edges, axis=0))
 
 
 def _edges_near_motion(edges: Indices, keyframes: Coordinates) -> Indices:
     """The edges that reach into the box round all that moves. The others stay as the last lift left them."""
     low, high = keyframes.min(axis=0)[edges], keyframes.max(axis=0)[edges]
     moves = (low != high).any(axis=(1, 2))
-    if not moves.any():
-        return edges[:0]
     low, high = low.min(axis=1), high.max(axis=1)
     near: Indices = edges[((high >= low[moves].min(axis=0)) & (low <= high[moves].max(axis=0))).all(axis=1)]
     return near
