@@ -59,6 +59,8 @@ def _judging(inspection: Inspection, allow_crossings: bool) -> Work[Certificate]
         if is_last and not at_end and only_rises(keyframes[last], keyframes[step]):
             continue
         skip_start, skip_end = is_first and crossed_ends[0], is_last and crossed_ends[1]
+        if not skip_start and (keyframes[step] == keyframes[step + 1]).all():
+            continue
         if not skip_start and only_scales(inspection.frames, step):
             # Nothing can touch, but the far keyframe may hold the least distance.
             yield from _any_contact(inspection, step + 1, progress)

@@ -16,6 +16,8 @@ from .stacking import Stacking
 
 # Rising and landing add about this much to the travel figure.
 TRAVEL_ALOFT = 1.2
+# In a small lift, the most height between one vertex and the next, in typical spacings.
+LOCAL_GAP = 0.7
 
 
 class Attempt(NamedTuple):
@@ -43,7 +45,7 @@ def lifted_course(ends: Ends, attempt: Attempt) -> Floats:
     if not ends.clearance:
         # Crossings must be parted even if nothing has far to go.
         allowed = max(allowed, min(1.0, 0.15 * ends.size / heights.max()))
-    scale = attempt.tallness * (allowed if stacking.is_everything else min(allowed, 1.5))
+    scale = attempt.tallness * (allowed if stacking.is_everything else min(allowed, LOCAL_GAP))
     course[2] = heights * min(scale, HIGHEST * ends.size / heights.max())
     return course
 
