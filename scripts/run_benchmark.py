@@ -20,7 +20,12 @@ def parse_arguments() -> argparse.Namespace:
     add = parser.add_argument
     choices = {"nargs": "+", "choices": PARTS, "metavar": "PART"}
     add("--only", **choices, default=PARTS, help=f"run only these of: {', '.join(PARTS)}")
-    add("--skip", **choices, default=(), help="leave these out; huge, star and tradeoff take minutes")
+    add(
+        "--skip",
+        **choices,
+        default=(),
+        help="leave these out; huge, tradeoff, render and figures take longest",
+    )
     add("--pairs", type=Path, metavar="FOLDER", help="NAME.source.json and NAME.target.json, at any depth")
     add("--newick", type=Path, metavar="FILE", help="the Newick file to read")
     add("--dot", type=Path, metavar="FILE", help="the DOT file to read")

@@ -20,6 +20,9 @@ class Sizes(NamedTuple):
     star_leaves: int = 5_000
     newick: int = 6_800
     dot: int = 1_800
+    rendered: int = 70
+    # In pixels, in place of each quality's own.
+    picture: tuple[int, int] | None = None
 
 
 @dataclass(kw_only=True)

@@ -4,6 +4,8 @@ import math
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
+from treemorph.treemorph_addon.settings import QUALITIES
+
 from . import core_jobs, outside_jobs, scene_jobs, tree_files
 from .bench import Bench
 from .isolation import Measurement
@@ -12,7 +14,6 @@ from .pairs import LARGE_KINDS, Pair, seeded_pair, star_pair
 
 COLUMNS = ("Work", "TreeMorph", "Beside", "Result", "Target", "Verdict")
 BAKED_KEYFRAMES = 50
-# The planner's and the paper's largest runs use this kind of pair.
 USUAL_KIND = "phylogeny-layered-radial"
 
 
@@ -25,7 +26,8 @@ class Row(NamedTuple):
     beside: str = ""
 
     def cells(self) -> list[str]:
-        return [self.work, str(self.ours), self.beside, self.result, self.target, verdict(self.met)]
+        judged = verdict(self.met) if self.target else ""
+        return [self.work, str(self.ours), self.beside, self.result, self.target, judged]
 
 
 def certify_rows(bench: Bench) -> Iterator[Row]:
@@ -129,6 +131,16 @@ def slice_rows(bench: Bench) -> Iterator[Row]:
         )
 
 
+def render_rows(bench: Bench) -> Iterator[Row]:
+    pair = seeded_pair("phylogeny-reordered", bench.sizes.rendered)
+    planned = bench.plan(pair)
+    for quality in QUALITIES:
+        settings = quality, bench.sizes.picture
+        ours = planned if planned.failure else bench.measure(scene_jobs.render, planned.value, *settings)
+        result = " × ".join(map(str, ours.value or ()))
+        yield Row(f"Render one `{quality}` frame of {pair}", ours, "", not ours.failure, result)
+
+
 def read_rows(bench: Bench) -> Iterator[Row]:
     newick = bench.newick or tree_files.write_newick(bench.scratch, bench.sizes.newick)
     dot = bench.dot or tree_files.write_dot(bench.scratch, bench.sizes.dot)
@@ -161,6 +173,7 @@ PARTS: dict[str, Callable[[Bench], Iterator[Row]]] = {
     "bake": bake_rows,
     "play": play_rows,
     "slices": slice_rows,
+    "render": render_rows,
     "read": read_rows,
     "help": help_rows,
 }

@@ -10,7 +10,7 @@ from treemorph.core.drawing import Drawing
 from treemorph.core.morph import Morph, Step
 from treemorph.core.planning import planning
 from treemorph.core.work import finish
-from treemorph.treemorph_addon.settings import Timing
+from treemorph.treemorph_addon.settings import Stage, Timing
 
 from .isolation import Run
 
@@ -73,6 +73,25 @@ def work_in_slices(ends: tuple[Drawing, Drawing]) -> Run:
         context.view_layer.update()
         mark("Done")
         return max((end - start, task) for (start, task), (end, _) in pairwise(marks))
+
+    return run
+
+
+def render(morph: Morph, quality: str, size: tuple[int, int] | None) -> Run:
+    """Renders the middle frame, on the default stage. Gives its width and height."""
+    import bpy
+
+    from treemorph.treemorph_addon.scene import building, report_of, set_quality, set_stage
+
+    scene = _empty_file().scene
+    obj = finish(building(scene, [morph]))
+    set_stage(scene, obj, Stage())
+    set_quality(scene, quality, size)
+    scene.frame_set(report_of(obj).last_frame // 2)
+
+    def run() -> tuple[int, int]:
+        bpy.ops.render.render()
+        return scene.render.resolution_x, scene.render.resolution_y
 
     return run
 

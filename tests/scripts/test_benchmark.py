@@ -19,12 +19,13 @@ from benchmarks.isolation import Measurement, measure
 from benchmarks.pairs import pairs_in, seeded_pair
 from run_benchmark import report
 
-TOY = Sizes(small=20, medium=30, large=40, huge=50, star_leaves=8, newick=30, dot=30)
+TOY = Sizes(small=20, medium=30, large=40, huge=50, star_leaves=8, newick=30, dot=30, picture=(16, 9))
 PEERS = {
     "certify": ["ipctk"],
     "read": ["dendropy", "pydot"],
     "bake": ["bpy"],
     "play": ["bpy"],
+    "render": ["bpy"],
     "slices": ["bpy"],
 }
 
