@@ -25,7 +25,7 @@ Run = Callable[[], Any]
 
 THREAD_SETTINGS = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS")
 # No further run starts once the runs have taken this many seconds.
-ENOUGH_SECONDS = 4
+ENOUGH_SECONDS = 15
 
 
 class Measurement(NamedTuple):
