@@ -1,7 +1,8 @@
 """Array types, and coordinates held without rounding."""
 
 import math
-from numbers import Integral, Real
+from contextlib import suppress
+from numbers import Rational, Real
 from typing import Any
 
 import numpy as np
@@ -28,9 +29,9 @@ def exact_array(values: Any) -> Coordinates:
     """
     if isinstance(values, np.ndarray):
         if values.dtype.kind == "f" and values.dtype.itemsize <= 8:
-            return values.astype(np.float64, copy=False)
-        if values.dtype.kind in "iu" and _magnitude(values) <= LARGEST_INT64:
-            return values.astype(np.int64, copy=False)
+            return np.asarray(values, dtype=np.float64)
+        if values.dtype.kind in "iu" and _magnitude(np.asarray(values)) <= LARGEST_INT64:
+            return np.asarray(values, dtype=np.int64)
     try:
         boxed = np.array(values, dtype=object)
     except ValueError as error:
@@ -39,7 +40,7 @@ def exact_array(values: Any) -> Coordinates:
     if not all(issubclass(kind, Real) for kind in kinds):
         raise InputError("Coordinates must be numbers, in rows of equal length.")
     if not kinds <= {int, float}:
-        boxed = np.frompyfunc(_plain_number, 1, 1)(boxed)
+        boxed = np.asarray(np.frompyfunc(_plain_number, 1, 1)(boxed), dtype=object)
         kinds = set(map(type, boxed.flat))
     if int not in kinds:
         return boxed.astype(np.float64)
@@ -69,8 +70,9 @@ def _magnitude(integers: NDArray[Any]) -> int:
 
 
 def _plain_number(value: Any) -> int | float:
-    if isinstance(value, Integral):
+    if isinstance(value, Rational) and value.denominator == 1:
         return int(value)
-    if float(value) != value and not math.isnan(value):
-        raise InputError(f"The coordinate {value} is neither an integer nor a float. Scale it to one.")
-    return float(value)
+    with suppress(OverflowError):
+        if float(value) == value or math.isnan(value):
+            return float(value)
+    raise InputError(f"The coordinate {value} is neither an integer nor a float. Scale it to one.")

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .arrays import Floats
-from .certify import certify, certifying
+from .certify import certifying
 from .certify.frames import Frames
 from .morph import Morph
 from .work import Progress, Work, portion
@@ -59,11 +59,6 @@ def measuring(morph: Morph) -> Work[Figures]:
         travel=_ratio(path_length, _distance(first, previous)),
         widest_branch=certificate.clearance * SAFE_PART_OF_CLEARANCE if has_pairs else None,
     )
-
-
-def end_clearance(morph: Morph) -> float:
-    """The lesser of the two ends' own clearances."""
-    return min(certify(morph.edges, end).clearance for end in (morph.keyframes[:1], morph.keyframes[-1:]))
 
 
 def _distance(first: Floats, second: Floats) -> float:

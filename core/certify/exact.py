@@ -18,6 +18,7 @@ Vector = Sequence[Scalar]
 Quad = Sequence[Sequence[Scalar]]
 
 TIME_BITS = 64
+DISTANCE_BITS = 40
 
 
 def first_contact(
@@ -52,14 +53,22 @@ def least_squared_distance(start: Quad[int], end: Quad[int]) -> Fraction:
     """The least squared distance of two moving segments that never touch.
 
     It is reached at an end instant, or where the distance of two points, of a point and a line, or of
-    the two lines is stationary. Those times are found so finely that the error is far below a float's.
+    the two lines is stationary. Those times are refined until the distance is right to `DISTANCE_BITS`.
     """
-    bits = TIME_BITS + 4 * max(abs(x).bit_length() for point in (*start, *end) for x in point)
-    times = {Fraction(0), Fraction(1)}
-    for top, bottom in _squared_distances(_paths(start, end)):
-        slope = top.derivative() * bottom - top * bottom.derivative()
-        times.update(root.approximation(bits) for root in inner_roots(slope))
-    return min(_squared_distance_at(start, end, time) for time in times)
+    roots = [
+        root
+        for top, bottom in _squared_distances(_paths(start, end))
+        for root in inner_roots(top.derivative() * bottom - top * bottom.derivative())
+    ]
+    # The distance changes no faster than this.
+    speed = 4 * max(abs(x) for move in map(_minus, end, start) for x in move)
+    bits = TIME_BITS
+    while True:
+        times = {Fraction(0), Fraction(1), *(root.approximation(bits) for root in roots)}
+        least = min(_squared_distance_at(start, end, time) for time in times)
+        if least * 4 ** (bits - DISTANCE_BITS) >= speed**2:
+            return least
+        bits *= 2
 
 
 def _paths(start: Quad[int], end: Quad[int]) -> Quad[Polynomial]:

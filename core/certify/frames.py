@@ -47,10 +47,10 @@ class Frames:
             [[top * (scale // bottom) for top, bottom in point] for point in frame] for frame in ratios
         ], scale
 
-    def length(self, scaled: float) -> float:
-        """A scaled length in the keyframes' own units, or the largest float if it is longer than that."""
+    def length(self, scaled: float, exponent: int = 0) -> float:
+        """The length `scaled` * 2 ** `exponent` in the keyframes' own units, or at most the largest float."""
         try:
-            return math.ldexp(scaled, self.exponent)
+            return math.ldexp(scaled, exponent + self.exponent)
         except OverflowError:
             return float(np.finfo(np.float64).max)
 

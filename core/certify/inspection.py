@@ -17,6 +17,8 @@ from .pairs import PairRule, SegmentPairs, screened
 from .verdict import Edge
 
 Contact = tuple[float, tuple[Edge, Edge]]
+# Keeps a distance from underflowing to 0. Every pair that is nearly this close is measured exactly.
+LEAST_CLEARANCE = 1e-200
 
 
 class Inspection:
@@ -31,6 +33,12 @@ class Inspection:
         self._rule = PairRule(self.edges, self.frames.keyframes.shape[1])
         # In the units of `frames`.
         self.clearance = math.inf if measure else 0.0
+        # In the keyframes' own units.
+        self._least_exact_distance = math.inf
+
+    def least_distance(self) -> float:
+        """The least distance seen so far, in the keyframes' own units."""
+        return min(self.frames.length(self.clearance), self._least_exact_distance)
 
     def contacts_in_keyframe(self, index: int) -> Iterator[Contact | None]:
         """Every pair that touches in one keyframe."""
@@ -84,7 +92,7 @@ class Inspection:
         if self.clearance == math.inf:
             # No clearance is more than the shortest edge, so the first search need not look farther.
             spans = spans_at_start(self.edges.T[[0, 1, 0, 1]])[0]
-            self.clearance = float(np.hypot(np.hypot(*spans[:2]), spans[2]).min())
+            self.clearance = max(float(np.hypot.reduce(spans).min()), LEAST_CLEARANCE)
 
         def timed_spans(pairs: SegmentPairs) -> tuple[Floats, Floats, Floats, Floats]:
             start = spans_at_start(pairs.ends)
@@ -106,8 +114,9 @@ class Inspection:
         if self.clearance:
             squared = least_squared_distance(start, end) / (scale * Fraction(2) ** self.frames.exponent) ** 2
             half_bits = (squared.denominator.bit_length() - squared.numerator.bit_length()) // 2
-            distance = math.ldexp(math.sqrt(squared * Fraction(4) ** half_bits), -half_bits)
-            self.clearance = min(self.clearance, distance)
+            distance = math.sqrt(squared * Fraction(4) ** half_bits), -half_bits
+            self.clearance = min(self.clearance, max(math.ldexp(*distance), LEAST_CLEARANCE))
+            self._least_exact_distance = min(self._least_exact_distance, self.frames.length(*distance))
 
 
 def _checked_keyframes(keyframes: Any) -> Any:

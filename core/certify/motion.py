@@ -63,7 +63,9 @@ def _judging(inspection: Inspection, allow_crossings: bool) -> Work[Certificate]
             continue
         if not skip_start and only_scales(inspection.frames, step):
             # Nothing can touch, but the far keyframe may hold the least distance.
-            yield from _any_contact(inspection, step + 1, progress)
+            if inspection.clearance and not is_last:
+                yield from _any_contact(inspection, step + 1, progress)
+            yield progress
             continue
         earliest = None
         for contact in inspection.contacts_in_step(step, skip_start=skip_start, skip_end=skip_end):
@@ -73,7 +75,7 @@ def _judging(inspection: Inspection, allow_crossings: bool) -> Work[Certificate]
             yield progress
         if earliest:
             return Certificate(Crossing(step, *earliest), 0.0, crossed_ends)
-    return Certificate(None, inspection.frames.length(inspection.clearance), crossed_ends)
+    return Certificate(None, inspection.least_distance(), crossed_ends)
 
 
 def _any_contact(inspection: Inspection, index: int, progress: Progress = STARTING) -> Work[Contact | None]:

@@ -18,7 +18,10 @@ def is_planar(edges: Any, positions: Any) -> bool:
 
 
 def touching_edges(edges: Any, positions: Any, limit: int | None = None) -> list[tuple[Edge, Edge]]:
-    """The pairs of edges at fault in a drawing: all of them, or the first `limit` that are found."""
+    """The pairs of edges at fault in a drawing: all of them, or the first `limit` that are found.
+
+    Where two edges overlap at their common vertex, the next edge at the overlapping end may be named instead.
+    """
     return finish(finding_touching_edges(edges, positions, limit))
 
 

@@ -101,7 +101,7 @@ def test_the_first_of_many_crossings_is_named():
     assert (crossing.step, crossing.time) == (1, min(times))
 
 
-@pytest.mark.parametrize("length", [10, 10**9, 10**17, 10**40, 10**200])
+@pytest.mark.parametrize("length", [10, 10**9, 10**17, 10**40, 10**200, 10**400])
 def test_a_gap_of_one_beside_an_edge_of_any_length(length):
     def passing(height):
         bar = [(-length, -length, 0), (length, length, 0)]
@@ -109,6 +109,40 @@ def test_a_gap_of_one_beside_an_edge_of_any_length(length):
 
     assert certify(TWO_EDGES, passing(1)) == (None, pytest.approx(1, rel=1e-3), (False, False))
     assert certify(TWO_EDGES, passing(0)).crossing.time == pytest.approx(7 / 11)
+
+
+def test_a_distance_far_under_the_size_of_the_drawing_is_not_zero():
+    short_edge = [(0, 0), (1e-300, 0), (1e300, 0), (1e300, 1)]
+    assert certify(TWO_EDGES, [short_edge]).clearance == pytest.approx(1e-300, rel=1e-6, abs=0)
+
+
+def test_a_fast_near_miss_is_measured_at_its_very_moment():
+    far = 10**60
+    keyframes = [[(0, 0, 0), (0, 0, 1), (x, 3, 0), (x, 4, 0)] for x in (-far, 2 * far)]
+    assert least_squared_distance(*keyframes) == pytest.approx(9, rel=1e-11)
+
+
+@pytest.mark.parametrize("kind", [np.uint8, np.uint64, np.int8, np.float16, np.float32, np.longdouble, ">f8"])
+@pytest.mark.parametrize("array", [np.array, np.ma.array])
+def test_any_type_of_array(kind, array):
+    keyframes = array([[(0, 0), (1, 0), (0, 1), (1, 1)], [(0, 3), (1, 3), (0, 0), (1, 0)]], dtype=kind)
+    assert certify(np.array(TWO_EDGES, dtype=np.uint8), keyframes).crossing.time == 0.25
+
+
+@pytest.mark.parametrize("kind", [np.int64, np.uint64])
+def test_integers_that_fill_their_type(kind):
+    low, high = np.iinfo(kind).min, np.iinfo(kind).max
+    keyframe = np.array([(low, 0), (high, 0), (high, 1), (high - 1, 1)], dtype=kind)
+    assert certify(TWO_EDGES, keyframe[None]).clearance == pytest.approx(1)
+
+
+@pytest.mark.parametrize("extra", [(0, 1), (1, 0), (1, 1)])
+def test_a_repeated_edge_or_a_loop_is_a_crossing(extra):
+    assert extra in certify([(0, 1), extra], [[(0, 0), (1, 0)]]).crossing.edges
+
+
+def test_a_vertex_with_no_edge_touches_nothing():
+    assert certify([(0, 1)], [[(0, 0), (2, 0), (1, y)] for y in (-1, 1)]) == (None, 2, (False, False))
 
 
 def test_one_unit_in_the_last_place_decides():
@@ -157,6 +191,8 @@ def test_a_rise_is_safe_only_from_a_planar_drawing():
         ([(0, 1)], [[(0, 0), (1,)]], "rows of equal length"),
         ([(0, 1)], [[(0, 0), (1, "1")]], "must be numbers"),
         ([(0, 1)], [[(0, 0), (1, Fraction(1, 3))]], "neither an integer nor a float"),
+        ([(0, 1)], [[(0, 0), (1, Fraction(10**400, 3))]], "neither an integer nor a float"),
+        ([(0, 1)], np.float32(1), "shape"),
     ],
 )
 def test_bad_input_is_named(edges, keyframes, complaint):
