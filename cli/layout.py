@@ -9,7 +9,7 @@ from ..core.layouts import LAYOUTS
 from .options import add_layout_arguments, layout_options
 from .outputs import check_output
 from .reading import FILE_HELP, add_reader_arguments, blaming, read_input
-from .report import tell
+from .report import tell, vertex_count
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -37,5 +37,5 @@ def run(arguments: argparse.Namespace) -> int:
         drawing = drawing_of(tree, arguments.layout, layout_options(arguments), "--layout")
     tell(drawing.notes)
     write(drawing, arguments.output)
-    print(f"Wrote {arguments.output}: {len(drawing)} vertices.")
+    print(f"Wrote {arguments.output}: {vertex_count(drawing)}.")
     return 0

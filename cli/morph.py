@@ -7,7 +7,7 @@ from ..core.errors import InputError
 from ..core.formats import write_morph
 from .options import add_morph_arguments, input_paths, planned_morph
 from .outputs import check_output
-from .report import print_report, tell
+from .report import print_report, tell, vertex_count
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -26,6 +26,6 @@ def run(arguments: argparse.Namespace) -> int:
     morph = planned_morph(arguments)
     tell(morph.notes)
     write_morph(morph, arguments.output)
-    print(f"Wrote {arguments.output}: {len(morph.graph)} vertices, by the {morph.algorithm} algorithm.")
+    print(f"Wrote {arguments.output}: {vertex_count(morph.graph)}, by the {morph.algorithm} algorithm.")
     print_report(morph)
     return 0

@@ -1,7 +1,7 @@
 """What the commands print: progress and notes on stderr, results on stdout."""
 
 import sys
-from collections.abc import Iterable
+from collections.abc import Iterable, Sized
 from dataclasses import replace
 from decimal import ROUND_DOWN, Context
 
@@ -56,6 +56,10 @@ def print_report(morph: Morph) -> None:
         return
     print(_describe_proof(certificate))
     print_rows(_figure_rows(with_progress(measuring(morph)), any(certificate.crossed_ends)))
+
+
+def vertex_count(graph: Sized) -> str:
+    return "1 vertex" if len(graph) == 1 else f"{len(graph)} vertices"
 
 
 def print_rows(rows: Iterable[tuple[str, object]]) -> None:

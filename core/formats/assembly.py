@@ -42,7 +42,7 @@ def _tree(sketch: Sketch, options: ReadOptions, note_prefix: str) -> Tree:
         raise InputError(f"{undeclared} {_DECLARE}")
     if len(parts) > 1:
         roots = [ids[root] for root in natural_roots(parts, edges)]
-        if not options.forest:
+        if not options.forest and not sketch.implies_root:
             raise _forest_error(sketch, roots, undeclared and f"{undeclared} {_DECLARE} As it stands, this")
         sketch.notes += filter(None, [undeclared])
         _settle_forest(sketch, [[ids[vertex] for vertex in part] for part in parts], roots, options.forest)
@@ -126,7 +126,7 @@ def _forest_error(sketch: Sketch, roots: list[str], opening: str) -> InputError:
     )
 
 
-def _settle_forest(sketch: Sketch, parts: list[list[str]], roots: list[str], choice: str) -> None:
+def _settle_forest(sketch: Sketch, parts: list[list[str]], roots: list[str], choice: str | None) -> None:
     roots = [sketch.root if sketch.root in part else root for part, root in zip(parts, roots, strict=True)]
     if choice == "largest":
         largest = max(parts, key=len)
@@ -137,7 +137,8 @@ def _settle_forest(sketch: Sketch, parts: list[list[str]], roots: list[str], cho
         sketch.root = roots[parts.index(largest)]
         sketch.keep_vertices(set(largest))
         return
-    sketch.notes.append(f"Its {len(parts):,} trees were joined under a new root.")
+    tops = some_of([quoted(sketch.labels[root] or root) for root in roots], 3)
+    sketch.notes.append(f"Its {len(parts):,} trees were joined under a new root: {tops}.")
     sketch.root = unused_prefix(sketch.labels) + "0"
     sketch.add_vertex(sketch.root)
     sketch.anonymous.add(sketch.root)

@@ -12,12 +12,13 @@ from .margins import MOST_TITLE_ROWS, SAMPLE_ROWS, Row, count_titles, header_row
 from .options import ReadOptions
 from .sketch import Sketch
 from .table import Table
-from .table_paths import separator_of
+from .table_paths import separator_of, top_of
 from .table_reading import read_table
 from .wording import quoted
 
 _DELIMITERS = ("\t", ";", ",", "|")
 _NO_DELIMITER = "\0"
+_ARROWS = ("->", "-->", "--", "=>", ">", "→")
 _SAMPLE_LENGTH = 2**18
 _EXCEL_HINT = re.compile(r'"?sep=([^"\n])"?[,;\t]*\n', re.I)
 # Spaces of every kind, and the marks that copying from a web page leaves behind.
@@ -68,6 +69,8 @@ def _rows(text: str, delimiter: str, *, strict: bool = False) -> Iterator[Row]:
                 cells.pop()
             if delimiter == " " and cells[:1] in (["#"], ["%"], ["//"]):
                 cells = [" ".join(cells)]
+            if delimiter == " " and len(cells) == 3 and cells[1] in _ARROWS:
+                del cells[1]
             if cells:
                 yield Row(line, cells)
             line = reader.line_num + 1
@@ -107,15 +110,20 @@ def _delimiter(text: str, choice: str | None) -> str:
         # A root may stand alone in its row, and so may a title.
         if _evenness(rows[count_titles(rows) :]) >= 0.5:
             return mark
-    if _are_paths([row.cells[0] for row in lines[count_titles(lines) if header is None else header + 1 :]]):
+    if _are_paths([row.cells[0] for row in without_margins(lines, choice)[1]]):
         return _NO_DELIMITER
     return " " if _evenness(_sample(text, " ")) > 0.5 else next(iter(samples), _NO_DELIMITER)
 
 
 def _are_paths(lines: list[str]) -> bool:
-    """Tell whether each line is one path from a common root, though it may hold spaces."""
+    """Tell whether each line is one path, though it may hold spaces."""
     separator = separator_of(lines)
-    if not separator or len({line.partition(separator)[0].strip() for line in lines}) > 1:
+    if not separator:
+        return False
+    tops = {top_of(line, separator) for line in lines}
+    ends = {line.rpartition(separator)[2].strip() for line in lines if separator in line}
+    # Lines such as "a -> b" and "b -> c" are edges.
+    if len(tops) > 1 and (len(tops) == len(lines) or tops & ends):
         return False
     # In a list of edges, both ends are paths.
     return not all(separator in word for line in lines for word in line.split()[:2])

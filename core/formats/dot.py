@@ -25,8 +25,14 @@ def read(text: str, options: ReadOptions) -> Sketch:
     limits.check_signs_of_vertices("-[->]", text)
     graphs = DotParser(text).graphs()
     chosen, notes = options.pick_tree([graph.name for graph in graphs])
-    graph = graphs[chosen]
-    sketch = Sketch(directed=graph.directed, notes=notes, root=graph.settings.get("root") or None)
+    sketch = sketch_of(graphs[chosen])
+    sketch.notes += notes
+    return sketch
+
+
+def sketch_of(graph: DotGraph) -> Sketch:
+    """The vertices and edges that Graphviz would draw."""
+    sketch = Sketch(directed=graph.directed, root=graph.settings.get("root") or None)
     for name, settings in graph.nodes.items():
         sketch.add_vertex(name, _label(name, settings, graph), _position(name, settings))
         if sketch.root is None and settings.get("root", "").lower() in ("true", "yes", "1"):

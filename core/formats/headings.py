@@ -29,6 +29,15 @@ _END_PAIRS = [
         ("tail", "head"),
     ]
 ]
+# A vertex's own name, as opposed to its manager's or its department's.
+_OWN_NAME = re.compile(r"(?:employee|emp|staff|person|member|node|vertex|child|item|taxon|scientific)name")
+_GIVEN_NAME = re.compile(r"(?:first|given|fore)name")
+_SURNAME = re.compile(r"(?:last|family|sur)name")
+# Words that head a level or a list of paths, but that may as well name a vertex.
+GROUPING = re.compile(
+    r"(?:sub)?(?:category|categories|group|division|department|team|unit|section|region|sector|topic|type)"
+    r"|company|continent|country|state|province|city|folder|directory|files?|filename|item|product"
+)
 _VALUE_ROLES = {
     "label": LABEL_KEYS,
     "length": LENGTH_KEYS,
@@ -80,9 +89,17 @@ def level_columns(headings: Sequence[str]) -> list[int]:
 def value_roles(headings: Sequence[str]) -> dict[str, int]:
     """The columns of the label, the length and the position."""
     keys = list(map(plain_key, headings))
-    return {
+    roles = {
         role: keys.index(name) for role, names in _VALUE_ROLES.items() for name in names[::-1] if name in keys
     }
+    # Beside a person's name, the title is a job.
+    if "label" not in roles or keys[roles["label"]] == "title":
+        own, given, surnames = (matching(name, headings) for name in (_OWN_NAME, _GIVEN_NAME, _SURNAME))
+        if own:
+            roles["label"] = own[0]
+        elif given and surnames:
+            roles |= {"label": given[0], "surname": surnames[0]}
+    return roles
 
 
 def name_a_tree(cells: Sequence[str]) -> bool:

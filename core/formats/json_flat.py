@@ -1,4 +1,4 @@
-"""JSON that is a table: records with ids and parents, edges or paths, or a list for each column."""
+"""JSON that is a table: records with ids and parents, edges or paths, a list for each column, or a map."""
 
 from typing import Any
 
@@ -18,7 +18,7 @@ def recognises(document: Any) -> bool:
         return isinstance(document, list)
     if _holds_records(document):
         return any(headings.matching(headings.PARENT, list(record)) for record in document.values())
-    return headings.name_a_tree([key for key, value in document.items() if isinstance(value, list)])
+    return _holds_columns(document) or _maps_vertices(document)
 
 
 def read(document: Any, options: ReadOptions) -> Sketch:
@@ -41,9 +41,29 @@ def _holds_records(document: dict[str, Any]) -> bool:
     return all(isinstance(value, dict) and "children" not in value for value in document.values())
 
 
+def _holds_columns(document: dict[str, Any]) -> bool:
+    return headings.name_a_tree([key for key, value in document.items() if isinstance(value, list)])
+
+
+def _maps_vertices(document: dict[str, Any]) -> bool:
+    """Tell whether each key is a vertex, and its value is its parent or the list of its children."""
+    values = list(document.values())
+    if all(isinstance(value, list) for value in values):
+        named = [child for children in values for child in children]
+    else:
+        named = [parent for parent in values if parent is not None]
+    are_ids = all(type(name) in (str, int) for name in named)
+    return are_ids and len(document) > 1 and any(id_text(name) in document for name in named)
+
+
 def _listed(document: dict[str, Any]) -> list[Attributes]:
     if _holds_records(document):
         return [{"id": key, **record} for key, record in document.items()]
+    if not _holds_columns(document):
+        if not all(isinstance(value, list) for value in document.values()):
+            return [{"id": key, "parent": parent} for key, parent in document.items()]
+        leaves: dict[str, Any] = {id_text(child): [] for listed in document.values() for child in listed}
+        return [{"id": key, "children": listed} for key, listed in (document | leaves | document).items()]
     lists = {key: value for key, value in document.items() if isinstance(value, list)}
     if len(set(map(len, lists.values()))) > 1:
         raise InputError("Its lists differ in length. Give each one an entry for every vertex.")

@@ -20,7 +20,9 @@ from .wording import quoted
 
 _CHILDREN_KEYS = ("children", "childnodes", "child", "kids", "branchset", "subordinates")
 _SIDES = ("left", "right")
-_OWN_KEYS = frozenset([*LABEL_KEYS, *_CHILDREN_KEYS, "id", "x", "y", "value", "size"])
+# What a vertex of a binary search tree is known by.
+_SEARCH_KEYS = ("key", "value", "val")
+_OWN_KEYS = frozenset([*LABEL_KEYS, *_CHILDREN_KEYS, *_SEARCH_KEYS, "id", "x", "y", "size"])
 
 
 class _Found(NamedTuple):
@@ -57,6 +59,9 @@ def read(document: Any, options: ReadOptions) -> Sketch:
     roots = document if isinstance(document, list) else [document]
     keys = next(filter(None, (_children_keys(attributes_of(root)) for root in roots)), ())
     found = _walk(roots, keys)
+    if keys == _SIDES:
+        for vertex in found:
+            vertex.attributes.setdefault("caption", first_of(vertex.attributes, _SEARCH_KEYS))
     sketch = Sketch(directed=True)
     given = [first_of(vertex.attributes, ("id",)) for vertex in found]
     names = [

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from . import headings
 from .table import is_numeric
-from .table_paths import separator_of
+from .table_paths import have_one_root, separator_of
 
 SAMPLE_ROWS = 200
 MOST_TITLE_ROWS = 30
@@ -67,17 +67,11 @@ def header_row(rows: list[Row], choice: str | None) -> int | None:
             return index
     widest = max((len(row.cells) for row in rows), default=0)
     candidates = [(index, row) for index, row in top if len(row.cells) > 1 or widest == 1]
-    first_wide = [(index, row) for index, row in candidates if not row.looks_like_comment][
-        : 1 if widest > 1 else 5
-    ]
-    for index, row in [
-        pair for pair in candidates if headings.matching(headings.PATH, pair[1].cells)
-    ] + first_wide:
-        if (
-            any(map(headings.is_heading, row.cells))
-            and not is_numeric(row.cells[:1])
-            and not _recurs(row, rows)
-        ):
+    over_paths = [(index, row) for index, row in candidates if headings.matching(headings.PATH, row.cells)]
+    uncommented = [(index, row) for index, row in candidates if not row.looks_like_comment]
+    for index, row in over_paths + uncommented[: 1 if widest > 1 else 5]:
+        has_heading = any(map(headings.is_heading, row.cells))
+        if has_heading and not is_numeric(row.cells[:1]) and not _recurs(row, rows):
             return index
     return None
 
@@ -105,8 +99,13 @@ def _has_unknown_header(rows: list[Row]) -> bool:
     first, rest = rows[0].cells, [row.cells for row in rows[1:SAMPLE_ROWS]]
     if any(is_numeric([cells[index] for cells in rest if index < len(cells)]) for index in range(len(first))):
         return True
+    is_grouping = len(headings.matching(headings.GROUPING, first)) == len(first)
     if len(first) == 1:
-        return False
+        paths = [cells[0] for cells in rest]
+        is_apart = not separator_of(first) and not any(path.startswith(first[0]) for path in paths)
+        return is_apart and (is_grouping or have_one_root(paths))
+    if is_grouping:
+        return True
     repeats = Counter(cell for cells in rest for cell in {*cells[:2], cells[-1]} if cell).most_common(1)
     is_path = bool(separator_of(first[:1])) and first[0].split(separator_of(first[:1]))[0] in rest[0][0]
     return bool(repeats) and repeats[0][1] > 1 and not is_path and (len(first) > 2 or len(rest) > 3)

@@ -26,6 +26,8 @@ class Sketch:
     places: dict[str | tuple[str, str], str] = field(default_factory=dict)
     root: str | None = None
     directed: bool = False
+    # Paths and levels often leave out the root that they all start from.
+    implies_root: bool = False
     integer_ids: bool = False
     y_down: bool = False
     notes: list[str] = field(default_factory=list)

@@ -15,6 +15,7 @@ _JSON_FORMATS = [name for name in FORMATS if name.startswith("json")]
 # Where a JSON object that only wraps a tree keeps it, if it holds several things.
 _WRAPPER_KEYS = ("tree", "root", "graph", "graphs", "nodes", "nodeDataArray", "data", "items")
 _DEEPEST_WRAPPING = 4
+_GRAPHVIZ_PLAIN = re.compile(r"graph(?: [\d.]+){3}\nnode ")
 
 
 def identify(path: FilePath, text: str, wanted: str | None) -> tuple[str, Any]:
@@ -52,6 +53,8 @@ def _by_extension(extension: str) -> str | None:
 
 
 def _sniffed(path: FilePath, text: str) -> str:
+    if _GRAPHVIZ_PLAIN.match(text):
+        raise InputError("This is Graphviz's plain output. Run Graphviz with -Tdot or -Tjson instead.")
     by_name = _by_extension(Path(Path(path).name.lower().removesuffix(".gz")).suffix)
     for name, entry in FORMATS.items():
         if looks_like_json(text) if name in _JSON_FORMATS else entry.recognises(text):

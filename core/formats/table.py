@@ -83,6 +83,11 @@ class Table:
             for x, y, z in zip(*self.numbers(columns), strict=True)
         ]
 
+    def labels(self, columns: "Columns") -> list[str]:
+        """The label in each row, which a person's names may make up between them."""
+        labels, surnames = (self.column(columns.roles.get(role)) for role in ("label", "surname"))
+        return [f"{label} {surname}".strip() for label, surname in zip(labels, surnames, strict=True)]
+
     def lengths(self, columns: "Columns") -> list[float]:
         """The branch length in each row, or NaN. A column that holds no number at all is ignored."""
         index = columns.roles.get("length")

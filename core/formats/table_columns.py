@@ -7,11 +7,12 @@ from . import headings
 from .options import ReadOptions
 from .table import Columns, Table, is_numeric
 from .table_links import NO_PARENT
-from .table_paths import separator_of
+from .table_paths import separator_of, top_of
 from .wording import quoted, some_of
 
 # Without a heading to go by, only this many columns are searched for ids and parents.
 _SEARCHED = 8
+_LABEL_ROLES = ("label", "surname")
 
 
 def find_columns(table: Table, options: ReadOptions) -> tuple[Columns, list[str]]:
@@ -20,13 +21,17 @@ def find_columns(table: Table, options: ReadOptions) -> tuple[Columns, list[str]
     if options.columns:
         chosen = headings.chosen_columns(options.columns, table.headings, table.width)
     values = headings.value_roles(table.headings)
+    if "label" in chosen.roles:
+        values.pop("surname", None)
     notes = []
     found = chosen if chosen.hold_tree else _by_headings(table, chosen.roles)
     if found is None:
-        taken = {index for role, index in (values | chosen.roles).items() if role != "label"}
+        taken = {index for role, index in (values | chosen.roles).items() if role not in _LABEL_ROLES}
         found = _by_cells(table, taken, options.path_separator)
         notes.append(f"It was read as {_described(found, table)}. If that is wrong, set --columns.")
     structure = {*found.levels, *found.roles.values()}
+    if values.get("label") in structure or values.get("surname") in structure:
+        values = {role: index for role, index in values.items() if role not in _LABEL_ROLES}
     values = {role: index for role, index in values.items() if index not in structure}
     return Columns(roles=values | found.roles | chosen.roles, levels=found.levels), notes
 
@@ -73,7 +78,7 @@ def _by_cells(table: Table, taken: set[int], path_separator: str | None) -> Colu
     free = [index for index in range(table.width) if index not in taken and any(table.column(index))]
     texts = [index for index in free if not is_numeric(table.column(index))]
     if not path_separator and (linked := _linked(table, free[:_SEARCHED])):
-        return linked
+        return linked if table.headings else _with_label(linked, texts)
     named = [index for index in headings.matching(headings.ID, table.headings) if index in texts]
     for index in [*texts[:1], *named]:
         if _holds_paths(table.column(index), path_separator, alone=len(texts) == 1):
@@ -85,7 +90,10 @@ def _by_cells(table: Table, taken: set[int], path_separator: str | None) -> Colu
     if not table.headings and free[:2] == [0, 1] and not varied and (len(table.rows) > 1 or len(free) == 2):
         return Columns(roles={"source": 0, "target": 1})
     if len(levels) > 1 and (table.headings or len(table.rows) > 1):
-        return Columns(levels=_telling_levels(table, levels))
+        levels = _telling_levels(table, levels)
+        # Any columns of text would pass for levels, if the rows needed nothing in common.
+        if len(table.rows) == 1 or len(set(table.column(levels[0]))) < len(table.rows):
+            return Columns(levels=levels)
     first = some_of([quoted(cell) for cell in table.headings or table.rows[0]])
     raise InputError(
         f"No tree was found in this table, which starts with {first}. Say what its columns hold, as in "
@@ -113,6 +121,13 @@ def _linked(table: Table, free: list[int]) -> Columns | None:
     return None
 
 
+def _with_label(linked: Columns, texts: list[int]) -> Columns:
+    """Beside numbered ids and parents, the first column of text holds the names."""
+    if "id" in linked.roles and texts and set(texts).isdisjoint(linked.roles.values()):
+        linked.roles["label"] = texts[0]
+    return linked
+
+
 def _telling_levels(table: Table, texts: list[int]) -> list[int]:
     """The columns of text from the top of the tree down, without those that only describe a row."""
     counts = [len(set(table.column(index))) for index in texts]
@@ -135,7 +150,7 @@ def _holds_paths(cells: list[str], chosen_separator: str | None, *, alone: bool)
     if not split or chosen_separator:
         return bool(split)
     distinct = len(set(cells))
-    shared_tops = len({cell.partition(separator)[0] for cell in cells}) < distinct
+    shared_tops = len({top_of(cell, separator) for cell in cells}) < distinct
     if alone:
         return shared_tops or len(cells) == 1
     # The first column of a table of levels repeats itself, and a list of paths does not.

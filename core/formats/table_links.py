@@ -19,7 +19,7 @@ def read_parents(table: Table, columns: Columns) -> Sketch:
     sketch = Sketch(directed=True)
     ids = table.column(columns.roles["id"])
     parents = _respelled(_parents(table, columns), ids, sketch.notes)
-    labels = table.column(columns.roles.get("label"))
+    labels = table.labels(columns)
     lengths = table.lengths(columns)
     rows = zip(ids, parents, labels, table.points(columns.point()), lengths, table.places, strict=True)
     first_parents: dict[str, str | None] = {}

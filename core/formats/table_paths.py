@@ -15,9 +15,20 @@ def separator_of(paths: Sequence[str]) -> str:
     """The first separator that gives all of `paths` one root, else the first that any holds, else nothing."""
     used = [separator for separator in SEPARATORS if any(separator in path for path in paths)]
     for separator in used:
-        if len({path.partition(separator)[0].strip() for path in paths if path}) == 1:
+        if len({top_of(path, separator) for path in paths if path}) == 1:
             return separator
     return used[0] if used else ""
+
+
+def top_of(path: str, separator: str) -> str:
+    """The first part of a path."""
+    return path.partition(separator)[0].strip()
+
+
+def have_one_root(paths: Sequence[str]) -> bool:
+    """Tell whether some separator makes `paths` a tree."""
+    separator = separator_of(paths)
+    return bool(separator) and len({top_of(path, separator) for path in paths}) == 1
 
 
 def read_paths(table: Table, columns: Columns, separator: str | None) -> Sketch:
@@ -51,7 +62,7 @@ def _sketch(table: Table, columns: Columns, ways: list[list[str]], separator: st
     children: dict[tuple[str | None, str], str] = {}
     edge_numbers: dict[str, int] = {}
     id_bytes = 0
-    labels = table.column(columns.roles.get("label"))
+    labels = table.labels(columns)
     rows = zip(ways, labels, table.points(columns.point()), table.lengths(columns), table.places, strict=True)
     for way, label, point, length, place in rows:
         parent = None

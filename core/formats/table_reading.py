@@ -22,7 +22,10 @@ def read_table(table: Table, options: ReadOptions) -> Sketch:
         sketch = read_parents(table, columns)
     else:
         sketch = read_edges(table, columns)
-    sketch.guesses += notes + ([] if "parent" in columns.roles else _doubtful_spellings(sketch))
+    doubts = [] if "parent" in columns.roles else _doubtful_spellings(sketch)
+    # A root that is spelled in two ways is not two trees.
+    sketch.implies_root = (bool(columns.levels) or "path" in columns.roles) and not doubts
+    sketch.guesses += notes + doubts
     return sketch
 
 

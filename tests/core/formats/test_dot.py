@@ -88,3 +88,14 @@ def test_what_graphviz_writes(engine, output):
 )
 def test_faults(text, cause):
     assert cause in refusal(text)
+
+
+@pytest.mark.skipif(not shutil.which("dot"), reason="needs Graphviz")
+def test_graphviz_json_is_read_as_its_dot_is():
+    source = rb'digraph { subgraph cluster { r -> a } r -> b [len=2]; a [label="x\ny"] b [label=<<i>b</i>>] }'
+    from_dot, from_json = (
+        tree_of(subprocess.run(["dot", flag], input=source, capture_output=True, check=True).stdout)
+        for flag in ("-Tdot", "-Tjson")
+    )
+    assert outline(from_json) == "r(x\ny,b)"
+    assert (places(from_json), lengths(from_json)) == (places(from_dot), {"b": 2})

@@ -12,6 +12,9 @@ from treemorph.core.formats import FORMAT_NAMES, is_morph_file, read, read_morph
 FIXTURES = PROJECT / "tests" / "fixtures"
 ROUNDS = 200
 SAMPLES = {
+    "dot.json": '{"_subgraph_cnt": 0, "objects": [{"_gvid": 0, "name": "a", "pos": "1,2"}, '
+    '{"_gvid": 1, "name": "b", "label": "B"}], "edges": [{"tail": 0, "head": 1}]}',
+    "map.json": '{"a": ["b", 3], "b": ["c"], "c": []}',
     "t.nwk": "[&R] (('a b':1,c{T}:2e-1)90[&x={1,2}]:3,\"d\");\n(e,f);",
     "t.nex": "#NEXUS\nbegin taxa; taxlabels a b; end; "
     "begin trees; translate 1 a, 2 'b'; tree t = (1:1,2); end;",

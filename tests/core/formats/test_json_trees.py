@@ -41,6 +41,7 @@ SHAPES = {
         {"name": "a", "children": {"first": {"name": "b"}, "second": {"name": "c"}}},
         {"name": "a", "children": None, "_children": [node("b"), node("c")]},
         {"name": "a", "left": node("b"), "right": node("c")},
+        {"val": "a", "left": {"val": "b", "left": None}, "right": {"val": "c"}},
         {"text": "a", "nodes": [{"text": "b"}, {"text": "c"}]},
         {"data": {"name": "a"}, "children": [{"data": {"name": "b"}}, {"data": {"name": "c"}}]},
         node("a", node("b"), node("c"), key="reports"),
@@ -63,6 +64,9 @@ SHAPES = {
         EDGES,
         [["a", "b"], ["a", "c"]],
         ["a/b", "a/c"],
+        {"a": None, "b": "a", "c": "a"},
+        {"a": ["b", "c"], "b": []},
+        nx.to_dict_of_lists(nx.Graph(["ab", "ac"])),
         [{"path": ["a", "b"]}, {"path": ["a", "c"]}],
     ],
     "json_nodelink": [

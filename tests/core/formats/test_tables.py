@@ -32,6 +32,8 @@ def read_csv(rows, **options):
         "Org chart, by manager / Exported today,, / ,, / id,parent,, / a,,, /  / b,a,, / c,a,, / d,b,,",
         "# made by hand / id,parent / a / b,a / # now the others / c,a / id,parent / d,b / d,b",
         "Kind;Vater / a; / b;a / c;a / d;b",
+        "Employee ID,Employee Name,Title,Manager ID / 1,a,CEO, / 2,b,VP,1 / 3,c,VP,1 / 4,d,Aide,2",
+        "1,a, / 2,b,1 / 3,c,1 / 4,d,2",
         "a, / b,a / c,a / d,b",
         ",a / a,b / a,c / b,d",
         "id,parent / a, / b,A / c,a / d,B",
@@ -43,6 +45,7 @@ def read_csv(rows, **options):
         "from,to / b,a / c,a / d,b / c,a",
         "a,b / a,c / b,d",
         "a b / a c / b d",
+        "a -> b / a -> c / b -> d",
         "a b {} / a c {} / b d {}",
         "# Nodes: 4, Edges: 3 / a\tb\t0.5 / a\tc\t1 / b\td\t2",
         "My little tree / a,b / a,c / b,d",
@@ -56,6 +59,8 @@ def read_csv(rows, **options):
         "a\\b\\d,1 / a\\c,2",
         "12\ta/b/d / 7\ta/c",
         "a > b > d / a > c",
+        "Category / a > b > d / a > c",
+        "Pfad / a/b/d / a/c",
         "otu,taxonomy / 1,a; b; d / 2,a; c",
         "Pfad;Größe / a/b/d;1 / a/c;2",
         "Details,Values / path,size / a/b/d,1 / a/c,2 / Total,3",
@@ -85,7 +90,8 @@ def test_ways_to_write_one_tree(rows):
         ("child,parent / 1,0 / 2,0", "0(1,2)"),
         ("0,1 / 0,2", "0(1,2)"),
         ("0,1,1 / 0,2,1 / 1,3,1", "0(1(3),2)"),
-        ("1,CEO, / 2,VP,1 / 3,Aide,2", "1(2(3))"),
+        ("1,CEO, / 2,VP,1 / 3,Aide,2", "CEO(VP(Aide))"),
+        ("No,First Name,Last Name,Mgr / 1,Al,Li, / 2,Bo,Wu,1", "Al Li(Bo Wu)"),
         ("id,parent / NA, / null,NA / -1,null", "NA(null(-1))"),
         ("CEO,Manager / Manager,Employee", "CEO(Manager(Employee))"),
         ("root,parent / parent,child", "root(parent(child))"),
@@ -109,6 +115,24 @@ def test_ways_to_write_one_tree(rows):
 )
 def test_names_that_could_mislead(rows, expected):
     assert outline(read_csv(rows)) == expected
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        "a/b / a/c / d/e",
+        "a > b / a > c / d > e",
+        "path,size / a.b,1 / a.c,2 / d.e,3",
+        "level1,level2 / a,b / a,c / d,e",
+        "Department,Team / a,b / a,c / d,e",
+        "Land,Stadt,Einwohner / a,b,1 / a,c,2 / d,e,3",
+    ],
+)
+def test_paths_and_levels_may_leave_out_their_root(rows):
+    tree = read_csv(rows)
+    assert outline(tree) == "(a(b,c),d(e))"
+    assert "new root: 'a' and 'd'" in tree.notes[-1]
+    assert outline(read_csv(rows, forest="largest")) == "a(b,c)"
 
 
 def test_a_path_is_its_vertex_id():
@@ -178,6 +202,9 @@ def test_lengths():
         ("id,parent,x,y / a,,#REF!,0", ["'#REF!' is no number"]),
         ('id,parent / a, / "b,a / c,a', ["Line 3", "quoted cell"]),
         ("height,weight / 1.5,60 / 1.7,70", ["No tree was found", "--columns"]),
+        ("name,city / Al,Rome / Bo,Oslo", ["No tree was found"]),
+        ("path / Life/a / life/b", ["forest", "only in letter case"]),
+        ("graph 1 2.5 3 / node a 1 1 / stop", ["-Tdot"]),
         ("this is not a tree at all", ["No tree was found"]),
     ],
 )
