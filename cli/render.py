@@ -45,7 +45,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
 
     group = parser.add_argument_group("the timing")
-    group.add_argument("--seconds", type=_positive, default=6.0, metavar="S", help="in all (default: 6)")
+    group.add_argument(
+        "--seconds", type=_positive, metavar="S", help="in all (default: 6, and up to 26 for many steps)"
+    )
     group.add_argument("--fps", type=_positive, metavar="N", help="frames a second (default: 24)")
     group.add_argument(
         "--hold", type=_number, metavar="S", help="seconds of rest at each end (default: a sixth, 1 at most)"
@@ -102,19 +104,17 @@ def _job(arguments: argparse.Namespace) -> Job:
     check_output(first_file, input_paths(arguments) + extras)
     if arguments.fps is not None and not 1 <= arguments.fps <= MOST_FPS:
         raise InputError(f"--fps must be from 1 to {MOST_FPS}.")
-    hold = min(arguments.seconds / 6, 1.0) if arguments.hold is None else arguments.hold
-    if 2 * hold >= arguments.seconds:
+    if 2 * (arguments.hold or 0) >= (arguments.seconds or math.inf):
         raise InputError("The two holds leave no time to move. Give more --seconds, or a shorter --hold.")
 
     looks = ("thickness", "node_size", "label_size", "coloring", "labels")
     look = {name: getattr(arguments, name) for name in looks if getattr(arguments, name) is not None}
     if arguments.font is not None:
         look["font"] = str(arguments.font.absolute())
-    names = ("quality", "size", "frames", "seconds", "fps", "easing", "carrier", "theme", "camera")
+    names = ("quality", "size", "frames", "seconds", "fps", "hold", "easing", "carrier", "theme", "camera")
     return Job(
         output=str(output),
         template=arguments.template and str(arguments.template.absolute()),
-        hold=hold,
         look=look,
         **{name: getattr(arguments, name) for name in names},
     )

@@ -24,9 +24,9 @@ class Job:
     quality: str | None
     size: list[int] | None
     frames: list[float] | None
-    seconds: float
+    seconds: float | None
     fps: float | None
-    hold: float
+    hold: float | None
     easing: str
     carrier: str
     # The fields of a Look that the user chose.

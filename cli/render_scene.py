@@ -17,6 +17,7 @@ from ..treemorph_addon.scene.tags import with_role
 from ..treemorph_addon.scene.video import picture_size
 from ..treemorph_addon.settings import Look, Stage, Timing
 from .render_job import Job
+from .render_timing import USUAL_MOVE, default_move, default_seconds, in_frames
 
 
 def composing(job: Job) -> Work[tuple[Scene, Object, list[str]]]:
@@ -25,17 +26,13 @@ def composing(job: Job) -> Work[tuple[Scene, Object, list[str]]]:
     if job.fps is not None:
         scene.render.fps = round(job.fps)
         scene.render.fps_base = round(job.fps) / job.fps
-    fps = scene.render.fps / scene.render.fps_base
-    frames = max(round(job.seconds * fps), 1)
-    hold = min(round(job.hold * fps), max(frames - 2, 0) // 2)
-    timing = Timing(start=scene.frame_start, length=frames - 1 - 2 * hold, hold=hold, easing=job.easing)
-
     morph = replace(read_morph(job.morph_path), certificate=Certificate(None, job.clearance))
+    timing, timing_notes = _timing(scene, job, len(morph.steps))
     earlier = next(iter(morphs_in(scene)), None)
     look = replace(look_of(earlier) if earlier else Look(), **job.look)
     obj = yield from building(scene, [morph], timing=timing, carrier=job.carrier, look=look, replace=earlier)
     report = report_of(obj)
-    notes = [*report.notes, *_set_picture(scene, job)]
+    notes = [*timing_notes, *report.notes, *_set_picture(scene, job)]
     stage = _stage(scene, job)
     if stage.camera or stage.lights:
         set_stage(scene, obj, stage)
@@ -67,6 +64,15 @@ def _opened(template: str | None) -> Scene:
     if context.mode != "OBJECT":
         bpy.ops.object.mode_set(mode="OBJECT")
     return context.scene
+
+
+def _timing(scene: Scene, job: Job, steps: int) -> tuple[Timing, list[str]]:
+    seconds = job.seconds or default_seconds(steps, job.hold)
+    timing = in_frames(steps, seconds, job.hold, scene.render.fps / scene.render.fps_base)
+    notes = []
+    if job.seconds is None and default_move(steps) > USUAL_MOVE and steps <= timing.length:
+        notes.append(f"Its {steps:,} steps get {seconds:g} seconds. --seconds sets another length.")
+    return replace(timing, start=scene.frame_start, easing=job.easing), notes
 
 
 def _set_picture(scene: Scene, job: Job) -> list[str]:

@@ -12,7 +12,7 @@ import pytest
 from PIL import Image
 
 import treemorph
-from support.scenes import hop
+from support.scenes import hop, planned
 from treemorph.cli import render_process
 from treemorph.cli.main import main
 
@@ -109,6 +109,19 @@ result = [scene.frame_end, round(scene.render.fps / scene.render.fps_base, 2), m
 result += [len(mesh.polygons) > 0, scene.camera.type, bpy.utils.blend_paths(packed=True)]
 """)
     assert facts == [60, 29.97, 2, True, "CAMERA", []]
+
+
+@needs_bpy
+def test_a_morph_of_many_steps_gets_more_time_unless_a_length_is_given(capsys):
+    morph = planned(24, "paths")
+    treemorph.write(morph, "long.json")
+    assert render("long.json", "-o", "a.blend") == 0
+    printed = capsys.readouterr()
+    assert "--seconds sets another length" in printed.err
+    assert int(printed.out.split()[-1].rstrip(".")) > 2.5 * len(morph.steps) + 48
+    assert render("long.json", "--seconds", "1", "--hold", "0", "-o", "a.blend") == 0
+    printed = capsys.readouterr()
+    assert "Lengthened" in printed.err and f"frames 1 to {len(morph.steps) + 1}." in printed.out
 
 
 @needs_bpy
@@ -232,7 +245,7 @@ def test_a_morph_file_is_certified_again(capsys):
         ("-o a.mp4 --fps 0", "more than 0"),
         ("-o a.mp4 --fps 900", "from 1 to 240"),
         ("-o a.mp4 --seconds nan", "not a number"),
-        ("-o a.mp4 --hold 3", "no time to move"),
+        ("-o a.mp4 --seconds 6 --hold 3", "no time to move"),
         ("-o a.mp4 --template none.blend", "none.blend"),
         ("-o a.mp4 --template hop.json", "cannot be opened as a template"),
         ("-o a.mp4 --blender nowhere", "no such program"),

@@ -28,7 +28,7 @@ from .meshes import mesh_of, new_mesh, set_attribute
 from .record import Report, record_of, require_object_mode, start_record, store_report
 from .schedule import schedule
 from .tags import own_collection, remove_objects, tagged
-from .view import GRID_ALGORITHMS, size_of, viewing
+from .view import GRID_ALGORITHMS, viewing
 from .widths import default_widths
 
 
@@ -70,7 +70,7 @@ def building(
         verdict = yield from portion(proof, 0.55, 0.9)
         if not verdict.proved:
             raise InputError(_rounding_message(legs, verdict.message), edges=verdict.edges)
-        widths = default_widths(size_of(ends), len(tree), verdict.clearance)
+        widths = default_widths(ends, tree.edges, verdict.clearance)
         set_attribute(mesh_of(draft), BRANCH_RADIUS, "FLOAT", np.full(len(tree), widths.branch / 2))
         set_attribute(mesh_of(draft), NODE_RADIUS, "FLOAT", np.full(len(tree), widths.node / 2))
         paint(mesh_of(draft), tree, look.coloring, legs[0].algorithm)

@@ -12,7 +12,7 @@ from ..settings import Look
 from .label_layout import Sheet
 from .lettering import lettering
 from .texts import measuring_texts
-from .view import size_of
+from .view import largest_size
 
 # Font sizes to try, as parts of the drawing's size. All can be read in a picture 720 high.
 SIZES = (1 / 53, 1 / 46, 1 / 41, 1 / 36, 1 / 31, 1 / 26, 1 / 21)
@@ -23,6 +23,7 @@ OVER_BRANCHES = 0.1
 MOST_LARGE = 200
 # How many are tried at all.
 MOST_LEAVES, MOST_INNER = 400, 100
+ROUNDING = 1e-6
 # Support values and serial numbers, which say little.
 NUMBER = re.compile(r"[-+\d.,/%eE ]*\d[.%]?")
 
@@ -42,7 +43,7 @@ class Labels(NamedTuple):
 def preparing_labels(tree: Tree, ends: Floats, radius: float, look: Look) -> Work[Labels]:
     """Choose and place the labels of each drawing. Leaves nothing behind in the file."""
     named = _named(tree, look.labels) if look.label_size else []
-    vertices = _most_important(tree, np.array(named, dtype=np.intp))
+    vertices = _most_important(tree, ends, np.array(named, dtype=np.intp))
     texts = [lettering(tree.caption(vertex)) for vertex in vertices.tolist()]
     if not texts:
         return Labels([], vertices, ends[:, :0], ends[:, :0], ends[:, :0], look.font)
@@ -51,8 +52,10 @@ def preparing_labels(tree: Tree, ends: Floats, radius: float, look: Look) -> Wor
     sizes, layouts = np.zeros((len(ends), 1)), []
     for size, end in zip(sizes, ends, strict=True):
         yield Progress(0.5, "Placing labels")
-        sheet = Sheet(tree, end[:, :2], vertices, radius)
-        size[:] = look.label_size * (yield from _fitting(sheet, widths, size_of(ends)))
+        # Drawings that differ only by rounding need the same poses, since a label at rest shows their mean.
+        twin = next(other for other in ends if np.abs(other - end).max() <= ROUNDING * largest_size(ends))
+        sheet = Sheet(tree, twin[:, :2], vertices, radius)
+        size[:] = look.label_size * (yield from _fitting(sheet, widths, largest_size(ends)))
         layouts.append((yield from sheet.arranging(widths, size[0])))
 
     offsets, directions, shown, _ = (np.stack(field) for field in zip(*layouts, strict=True))
@@ -85,11 +88,16 @@ def _named(tree: Tree, labeling: str) -> list[int]:
     return named
 
 
-def _most_important(tree: Tree, named: Indices) -> Indices:
+def _most_important(tree: Tree, ends: Floats, named: Indices) -> Indices:
     """Leaves from all over the tree, and then the inner vertices with the most below them."""
     leaves, inner = named[tree.sizes[named] == 1], named[tree.sizes[named] > 1]
     leaves = leaves[np.linspace(0, len(leaves) - 1, min(len(leaves), MOST_LEAVES)).round().astype(np.intp)]
-    return np.concatenate([leaves, inner[np.argsort(-tree.sizes[inner], kind="stable")[:MOST_INNER]]])
+    inner = inner[np.argsort(-tree.sizes[inner], kind="stable")]
+    if len(inner) > MOST_INNER:
+        # In a deep tree the largest subtrees hang from one spot, where only one of their labels would fit.
+        spots = np.floor(np.hstack(list(ends[:, inner])) / (2 * USUAL_SIZE * largest_size(ends)))
+        inner = inner[np.sort(np.unique(spots, axis=0, return_index=True)[1])]
+    return np.concatenate([leaves, inner[:MOST_INNER]])
 
 
 def _fitting(sheet: Sheet, widths: Floats, drawing_size: float) -> Work[float]:

@@ -42,7 +42,8 @@ class Sheet:
         self._is_leaf = tree.sizes[vertices] == 1
         self._branches = Raster(segments_of(tree.edges, positions), CELLS, node_radius / 4)
 
-        along = _unit(positions - positions[np.where(tree.parents < 0, tree.root, tree.parents)])
+        # Rounded, so that an edge does not lead sideways by the last digit of a sine.
+        along = _unit(positions - positions[np.where(tree.parents < 0, tree.root, tree.parents)]).round(6)
         # Of up, right, left and down, the way that most edges lead.
         flow = COMPASS[(along[tree.edges[:, 1]] @ COMPASS[:4].T > 0).sum(axis=0).argmax()]
         self._is_layered = (along[tree.edges[:, 1]] @ flow > 0).all()

@@ -7,6 +7,7 @@ weighted by how near the tree is to each drawing. So labels need no keys, and fo
 import math
 from typing import Any
 
+from .label_crowding import crowding
 from .nodes import Nodes, node_group
 
 # The table's attributes. A point's position is that of its vertex in its drawing.
@@ -16,8 +17,8 @@ OFFSET = "offset"
 # The label's angle, its font size (0 where it is hidden), and half its width in units of that.
 POSE = "pose"
 HALF_HEIGHT = 0.6
-# Labels in flight pale, since they cannot keep apart. In the table, this is the most that they do. On each
-# instance it is how transparent that is now, for the material.
+# Labels in flight pale, and fade out while they lie over another. In the table, this is how far one pales.
+# On each instance it is how transparent that is now, for the material.
 FADE = "fade"
 # A label has faded in full when its vertex is this many font sizes from the drawings.
 FADING_DISTANCE = 3.0
@@ -41,19 +42,23 @@ def _labels(nodes: Nodes, table: Any) -> Any:
     offset, pose, away = _blended(nodes, nodes.vector("DISTANCE", anchor, position))
     angle, size, half_width = nodes.parts(pose)
 
-    away = nodes.math("DIVIDE", away, nodes.math("MULTIPLY", size, FADING_DISTANCE))
-    fade = nodes.math("MULTIPLY", nodes.math("MINIMUM", away, fading), nodes.attribute(FADE))
-
-    # One point of each label becomes its instance, unless there is nothing to see.
-    shown = nodes.math("GREATER_THAN", nodes.math("MULTIPLY", size, nodes.math("SUBTRACT", 1, fade)), 1e-6)
-    shown = nodes.math("MULTIPLY", shown, nodes.math("LESS_THAN", nodes.attribute(DRAWING, "INT"), 0.5))
-    # Labels go with a tree that has been deleted.
-    shown = nodes.math("MULTIPLY", shown, nodes("GeometryNodeAttributeDomainSize", {0: tree}))
-
     camera = _camera(nodes, facing)
     page, rotation = _facing(nodes, camera["Rotation"], angle)
     center = nodes.vector("ADD", anchor, _rotated(nodes, offset, page))
     center = _above_floor(nodes, center, anchor, camera["Location"], _dip(nodes, rotation, size, half_width))
+
+    # One point of each label becomes its instance, unless there is nothing to see.
+    is_first = nodes.math("LESS_THAN", nodes.attribute(DRAWING, "INT"), 0.5)
+    stays = nodes.math("MULTIPLY", is_first, nodes.math("LESS_THAN", nodes.attribute(FADE), 1))
+    arm = _rotated(nodes, nodes.xyz(x=nodes.math("MULTIPLY", half_width, size)), rotation)
+    middle, arm = (_seen(nodes, vector, camera["Rotation"]) for vector in (center, arm))
+    fade = nodes.math("ADD", nodes.attribute(FADE), crowding(nodes, table, stays, middle, arm, size))
+    away = nodes.math("DIVIDE", away, nodes.math("MULTIPLY", size, FADING_DISTANCE))
+    fade = nodes.math("MULTIPLY", nodes.math("MINIMUM", away, fading), nodes.math("MINIMUM", fade, 1))
+    shown = nodes.math("GREATER_THAN", nodes.math("MULTIPLY", size, nodes.math("SUBTRACT", 1, fade)), 1e-6)
+    shown = nodes.math("MULTIPLY", shown, is_first)
+    # Labels go with a tree that has been deleted.
+    shown = nodes.math("MULTIPLY", shown, nodes("GeometryNodeAttributeDomainSize", {0: tree}))
 
     # Fields are read from the whole table, before its points move or are dropped.
     index = nodes("GeometryNodeInputIndex")
@@ -77,8 +82,7 @@ def _blended(nodes: Nodes, distance: Any) -> list[Any]:
     """Each label's mean offset, pose and distance from the drawings."""
 
     def total(value: Any, group: str, kind: str = "FLOAT") -> Any:
-        inputs = {"Value": value, "Group ID": nodes.attribute(group, "INT")}
-        return nodes.node("GeometryNodeAccumulateField", inputs, data_type=kind).outputs["Total"]
+        return nodes.accumulated(value, nodes.attribute(group, "INT"), kind)["Total"]
 
     weight = nodes.math("POWER", nodes.math("ADD", total(distance, DRAWING), 1e-7), -2)
     weight = nodes.math("DIVIDE", weight, total(weight, LABEL))
@@ -110,7 +114,7 @@ def _facing(nodes: Nodes, camera: Any, angle: Any) -> tuple[Any, Any]:
         inputs = {"Rotation": rotation, "Rotate By": nodes.xyz(z=by)}
         return nodes("FunctionNodeRotateRotation", inputs, rotation_space="LOCAL")
 
-    x, y, _ = nodes.parts(_rotated(nodes, (1, 0, 0), nodes("FunctionNodeInvertRotation", {0: camera})))
+    x, y, _ = nodes.parts(_seen(nodes, (1, 0, 0), camera))
     seen = nodes.math("ADD", nodes.math("ARCTAN2", y, x), angle)
     # The bias makes vertical labels all read upward.
     upside_down = nodes.math("LESS_THAN", nodes.math("COSINE", nodes.math("SUBTRACT", seen, 0.05)), 0.0)
@@ -134,6 +138,12 @@ def _above_floor(nodes: Nodes, center: Any, anchor: Any, eye: Any, dip: Any) -> 
     steepness = nodes.math("MAXIMUM", nodes.parts(sight)["Z"], 0.25)
     slide = nodes.math("DIVIDE", nodes.math("MAXIMUM", under, 0.0), steepness)
     return nodes.vector("MULTIPLY_ADD", sight, slide, center)
+
+
+def _seen(nodes: Nodes, vector: Any, camera: Any) -> Any:
+    """A vector in the plane of a camera with the given rotation, without its depth."""
+    turned = _rotated(nodes, vector, nodes("FunctionNodeInvertRotation", {0: camera}))
+    return nodes.vector("MULTIPLY", turned, (1, 1, 0))
 
 
 def _rotated(nodes: Nodes, vector: Any, rotation: Any) -> Any:

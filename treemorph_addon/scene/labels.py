@@ -16,7 +16,9 @@ from .tags import remove_objects, remove_unused, tagged, with_role
 from .texts import ink, load_font, new_text
 
 # The paper's long morphs pack the tree into a column, where labels would hide it, so there they fade out.
-USUAL_FADE, MOST_READABLE_STEPS = 0.6, 20
+USUAL_FADE, MOST_READABLE_STEPS = 0.4, 20
+# More labels than this would hide the tree in flight, so all fade out but a few landmarks.
+MOST_IN_FLIGHT, LANDMARKS = 60, 24
 
 
 def show_labels(morph: Object, labels: Labels) -> None:
@@ -38,11 +40,7 @@ def show_labels(morph: Object, labels: Labels) -> None:
         text.data.body = body
         text.data.materials.append(material)
         texts.objects.link(tagged(text, "text"))
-    obj.data = _table(obj.name, labels)
-    is_long = any(leg.steps > MOST_READABLE_STEPS for leg in report_of(morph).figures)
-    set_attribute(
-        mesh_of(obj), FADE, "FLOAT", np.full(len(mesh_of(obj).vertices), 1.0 if is_long else USUAL_FADE)
-    )
+    obj.data = _table(obj.name, labels, max(leg.steps for leg in report_of(morph).figures))
     mesh_of(obj).materials.append(material)
     set_input(modifier, "Texts", texts)
 
@@ -93,7 +91,7 @@ def _new_labels_object(morph: Object) -> Object:
     return obj
 
 
-def _table(name: str, labels: Labels) -> Any:
+def _table(name: str, labels: Labels, steps: int) -> Any:
     drawings, count, _ = labels.anchors.shape
     mesh = new_mesh(name, labels.anchors.reshape(-1, 3))
     set_attribute(mesh, VERTEX, "INT", np.tile(labels.vertices, drawings))
@@ -101,4 +99,21 @@ def _table(name: str, labels: Labels) -> Any:
     set_attribute(mesh, DRAWING, "INT", np.repeat(np.arange(drawings), count))
     set_attribute(mesh, OFFSET, "FLOAT_VECTOR", labels.offsets)
     set_attribute(mesh, POSE, "FLOAT_VECTOR", labels.poses)
+    fades = np.ones(count)
+    if steps <= MOST_READABLE_STEPS:
+        fades[_landmarks(labels)] = USUAL_FADE
+    set_attribute(mesh, FADE, "FLOAT", np.tile(fades, drawings))
     return mesh
+
+
+def _landmarks(labels: Labels) -> list[int]:
+    """The labels that show in flight: all of a few, or else some that are far apart in every drawing."""
+    if len(labels.texts) <= MOST_IN_FLIGHT:
+        return list(range(len(labels.texts)))
+    # One that is hidden in a drawing shrinks on the way, and so is the last choice.
+    worth = np.where(labels.poses[..., 1].all(axis=0), 1.0, 0.25)
+    chosen = [int(worth.argmax())]
+    while len(chosen) < LANDMARKS:
+        apart = np.linalg.norm(labels.anchors[:, :, None] - labels.anchors[:, None, chosen], axis=3)
+        chosen.append(int((worth * apart.min(axis=(0, 2))).argmax()))
+    return chosen

@@ -60,6 +60,12 @@ class Nodes:
         inputs = {"Geometry": geometry, "Value": value, "Index": index}
         return self("GeometryNodeSampleIndex", inputs, data_type=kind, domain=domain)
 
+    def accumulated(self, value: Any, group: Any = 0, kind: str = "FLOAT") -> Any:
+        """The sums of a field within each group: Leading, Trailing and Total."""
+        return self.node(
+            "GeometryNodeAccumulateField", {"Value": value, "Group ID": group}, data_type=kind
+        ).outputs
+
     def group_input(self, name: str, kind: str, description: str = "", **settings: Any) -> Any:
         """A new input of the group, which the modifier shows."""
         socket = self.tree.interface.new_socket(name, socket_type=f"NodeSocket{kind}", in_out="INPUT")

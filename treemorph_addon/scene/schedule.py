@@ -39,14 +39,9 @@ class Schedule(NamedTuple):
 def schedule(legs: Sequence[Sequence[Step]], timing: Timing) -> Schedule:
     """Give every step a frame at least, and the rest of the time by its share."""
     keys: list[Key] = []
-    notes = []
     frame = timing.start + timing.hold
     for leg, steps in enumerate(legs):
         length = max(timing.length, len(steps))
-        if length > timing.length:
-            notes.append(
-                f"Lengthened from {timing.length} to {length} frames, so that each step has a frame."
-            )
         easings = _easings(len(steps), timing.easing)
         # A step that starts or ends at rest needs this much longer to meet its neighbor's speed.
         slowness = [np.pi / 2 if easing in (SPEED_UP, SLOW_DOWN) else 1.0 for easing in easings]
@@ -64,7 +59,9 @@ def schedule(legs: Sequence[Sequence[Step]], timing: Timing) -> Schedule:
             f"The morph would end at frame {frame:,}, and Blender stops at {LAST_POSSIBLE_FRAME:,}. "
             "Make it shorter, or start earlier."
         )
-    return Schedule(keys, timing.start, frame, tuple(dict.fromkeys(notes)))
+    added = sum(max(len(steps) - timing.length, 0) for steps in legs)
+    note = f"Lengthened by {added:,} frame{'s' * (added > 1)}, so that each step has one of its own."
+    return Schedule(keys, timing.start, frame, (note,) if added else ())
 
 
 def _easings(count: int, easing: str) -> list[tuple[str, str]]:

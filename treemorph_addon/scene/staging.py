@@ -14,8 +14,6 @@ from .nodes import new_material, shader_nodes
 from .tags import own_collection, remove_objects, remove_unused, tagged, with_role
 from .texts import PALE_INK, ink
 
-# What a white floor gets from the sky and from the sun. They add up to 1, so the floor shows its own color.
-SKY, SUN = 0.55, 0.45
 SUN_ROTATION = np.radians([14.0, -20.0, 0.0])
 SUN_WIDTH = np.radians(2.0)
 # In drawing sizes: so wide that the camera never sees its edge.
@@ -23,13 +21,18 @@ FLOOR_WIDTH = 40
 
 
 class Theme(NamedTuple):
-    """Linear colors."""
+    """Two linear colors, and how deep the shadows are."""
 
     floor: Any
     ink: Any
+    # The sun's part of the light on the floor. The sky gives the rest, so the floor shows its own color.
+    sun: float
 
 
-THEMES = {"light": Theme(*linear("f3f3f3", "14171c")), "dark": Theme(linear("2b303b")[0], PALE_INK)}
+THEMES = {
+    "light": Theme(linear("f3f3f3")[0], linear("14171c")[0], sun=0.45),
+    "dark": Theme(linear("363c4a")[0], PALE_INK, sun=0.75),
+}
 
 
 def has_stage(scene: Scene) -> bool:
@@ -99,7 +102,7 @@ def suit_ink(theme: str) -> None:
 
 def _add_lights(scene: Scene, base: Object, theme: Theme, location: tuple[float, ...]) -> None:
     light: Any = bpy.data.lights.new("TreeMorph Sun", "SUN")
-    light.energy, light.angle = SUN * np.pi / np.cos(SUN_ROTATION).prod(), SUN_WIDTH
+    light.energy, light.angle = theme.sun * np.pi / np.cos(SUN_ROTATION).prod(), SUN_WIDTH
     sun = _add(scene, "Sun", light, base)
     sun.location, sun.rotation_euler = location, SUN_ROTATION.tolist()
     earlier = scene.world
@@ -115,7 +118,7 @@ def _new_sky(theme: Theme) -> World:
     """White light from all round, which the camera sees in the color of the floor."""
     world = tagged(bpy.data.worlds.new("TreeMorph Sky"), "sky")
     nodes = shader_nodes(world)
-    light = nodes("ShaderNodeBackground", {"Color": (1, 1, 1, 1), "Strength": SKY})
+    light = nodes("ShaderNodeBackground", {"Color": (1, 1, 1, 1), "Strength": 1 - theme.sun})
     backdrop = nodes("ShaderNodeBackground", {"Color": theme.floor})
     sky = nodes("ShaderNodeMixShader", {0: nodes("ShaderNodeLightPath"), 1: light, 2: backdrop})
     nodes.node("ShaderNodeOutputWorld", {"Surface": sky})

@@ -39,6 +39,11 @@ def size_of(points: Floats) -> float:
     return float(np.ptp(points.reshape(-1, points.shape[-1]), axis=0).max()) or 1.0
 
 
+def largest_size(drawings: Floats) -> float:
+    """The size of the largest of some drawings, however far apart they lie."""
+    return max(map(size_of, drawings))
+
+
 def viewing(legs: Sequence[Morph]) -> Work[View]:
     """Fit the legs of a morph for showing. Their ends keep their shape, and usually their coordinates."""
     origin, unit = _usual_frame(np.concatenate([leg.keyframes[[0, -1]] for leg in legs]))

@@ -3,9 +3,13 @@
 import math
 from typing import NamedTuple
 
-from ...core.figures import SAFE_PART_OF_CLEARANCE
+import numpy as np
 
-# All as parts of the drawing's size. The handsome width falls with the square root of the vertex count.
+from ...core.arrays import Floats, Indices
+from ...core.figures import SAFE_PART_OF_CLEARANCE
+from .view import largest_size
+
+# All as parts of the drawing's size. The handsome width falls as the drawing gets denser.
 HANDSOME, WIDEST = 0.085, 1 / 75
 # A little under a pixel in a picture 720 high.
 THINNEST = 1 / 900
@@ -22,18 +26,25 @@ class Widths(NamedTuple):
     notes: tuple[str, ...] = ()
 
 
-def default_widths(size: float, vertices: int, clearance: float | None) -> Widths:
+def default_widths(ends: Floats, edges: Indices, clearance: float | None) -> Widths:
     """The handsomest widths at which nothing touches, or modest ones if those could not be seen."""
+    size = largest_size(ends)
     thinnest = size * THINNEST
-    handsome = max(size * min(HANDSOME / math.sqrt(vertices), WIDEST), thinnest)
+    handsome = max(size * min(HANDSOME / _density(ends, edges), WIDEST), thinnest)
     room = math.inf if clearance is None else clearance * SAFE_PART_OF_CLEARANCE
     if room >= thinnest:
         branch = min(handsome, room, max(room / NODE_OVER_BRANCH, size * SLENDER))
         return Widths(branch, min(branch * NODE_OVER_BRANCH, room))
     branch = max(min(0.8 * handsome, 1.5 * size * SLENDER), thinnest)
-    spot = f"at the tightest spot, where their center lines are {room:.2g} apart"
+    spot = f"down to {room:.2g} at the tightest spot" if room else "as at the crossings of the drawing"
     note = (
-        f"Branches are {branch:.2g} wide so that they can be seen. "
-        f"Their surfaces meet {spot if room else 'near the crossings of the drawing'}."
+        f"Branches are {branch:.2g} wide so that they can be seen. Their surfaces meet wherever their "
+        f"center lines come nearer than that, {spot}."
     )
     return Widths(branch, branch * NODE_OVER_BRANCH, (note,))
+
+
+def _density(ends: Floats, edges: Indices) -> float:
+    """About how many branches stand side by side. A chain or a traced neuron has few for its size."""
+    length = np.linalg.norm(ends[:, edges[:, 0]] - ends[:, edges[:, 1]], axis=2).sum(axis=1).max()
+    return max(min(math.sqrt(ends.shape[1]), 2 * float(length) / largest_size(ends)), 1.0)

@@ -115,7 +115,7 @@ def test_a_stretched_morph_stays_in_view_and_no_step_is_dropped(algorithm):
     report = report_of(obj)
     assert [name for _, name in markers()] == [*(step.name for step in morph.steps), "Target"]
     assert report.last_frame == 1 + len(morph.steps) and report.verdict.proved
-    assert any("Lengthened from 5" in note for note in report.notes)
+    assert any(f"Lengthened by {len(morph.steps) - 5} frames" in note for note in report.notes)
     shown = np.array([played(obj, frame) for frame, _ in markers()])
     assert np.array_equal(shown[[0, -1]], morph.keyframes[[0, -1]].astype(np.float32))
     assert np.abs(shown[:, :, :2]).max() < 8 and shown[:, :, 2].min() >= 0 and 2 < shown[:, :, 2].max() < 8

@@ -26,7 +26,7 @@ def saved(pictures, folder):
     return files
 
 
-@pytest.mark.parametrize("theme, floor", [("light", (243, 243, 243)), ("dark", (43, 48, 59))])
+@pytest.mark.parametrize("theme, floor", [("light", (243, 243, 243)), ("dark", (54, 60, 74))])
 def test_the_picture_has_colors_labels_and_shadows_and_trimming_the_floor_changes_nothing(
     theme, floor, tmp_path
 ):
@@ -38,8 +38,9 @@ def test_the_picture_has_colors_labels_and_shadows_and_trimming_the_floor_change
     assert np.abs(whole[0, 0] - floor).max() <= 1
     x, y = (in_picture(played(obj, 40)) * (240, 160)).astype(int).T
     assert np.median(np.ptp(whole[159 - y, x], axis=1)) > 60
-    is_gray = np.ptp(whole, axis=2) < 20
+    is_gray = np.ptp(whole, axis=2) < 25
     assert (is_gray & (whole.sum(axis=2) < 0.9 * sum(floor))).sum() > 150
+    assert (whole.sum(axis=2) < sum(floor) - 60).sum() > 50
     assert np.abs(pixels(StageRenderer(scene, tmp_path, obj).picture(40)) - whole).max() <= 2
 
 

@@ -23,12 +23,14 @@ from support.scenes import (
 from treemorph.core.certify import touching_edges
 from treemorph.core.errors import InputError
 from treemorph.core.grid.decompositions import heavy_paths
+from treemorph.core.morph import Morph, Step
 from treemorph.core.tree import Tree
 from treemorph.treemorph_addon.scene import look_of, report_of, set_look, set_stage
 from treemorph.treemorph_addon.scene.actions import curves_of
 from treemorph.treemorph_addon.scene.colors import vertex_colors
 from treemorph.treemorph_addon.scene.lettering import lettering
 from treemorph.treemorph_addon.scene.meshes import get_attribute
+from treemorph.treemorph_addon.scene.nodes import set_input
 from treemorph.treemorph_addon.scene.widths import default_widths
 from treemorph.treemorph_addon.settings import Look, Stage
 
@@ -45,11 +47,23 @@ def test_by_default_not_even_the_nodes_touch():
 
 
 def test_one_very_tight_spot_leaves_the_branches_visible_and_is_told():
-    widths = default_widths(10.0, 50, 1e-7)
+    ends, edges = planned(60).keyframes[[0, -1]], planned(60).edges
+    widths = default_widths(ends, edges, 1e-7)
     assert widths.branch > 10 / 300 and "tightest spot" in widths.notes[0]
-    for clearance in np.geomspace(0.012, 5, 30):
-        branch, node, notes = default_widths(10.0, 50, clearance)
+    for clearance in np.geomspace(0.013, 5, 30):
+        branch, node, notes = default_widths(ends, edges, clearance)
         assert 0.011 < branch <= node < clearance and not notes
+
+
+def test_a_long_chain_is_no_hairline_and_has_labels_beside_it_all_along():
+    tree = Tree(ids=tuple(f"v{at}" for at in range(1000)), edges=[(at, at + 1) for at in range(999)])
+    # The two drawings are equal but for rounding.
+    obj = build(treemorph.morph(treemorph.layout(tree, "layered"), treemorph.layout(tree, "radial")))
+    assert report_of(obj).branch_width > 10 / 300
+    corners = np.array([corners for _, corners in shown_labels(1).values()])
+    beside = (corners[..., 0] > 0).all(axis=1) | (corners[..., 0] < 0).all(axis=1)
+    assert (beside | (np.abs(corners[..., 1]) > 5).all(axis=1)).all()
+    assert np.diff(np.sort(corners[:, 0, 1])).max() < 1.5
 
 
 def test_the_look_changes_afterwards_and_the_keys_stay():
@@ -115,12 +129,33 @@ def test_labels_follow_their_vertices_and_face_whichever_camera_is_active():
     for frame in (60, 1, 30, 97):
         positions, labels = played(obj, frame), shown_labels(frame)
         backward = np.array(scene.camera.matrix_world)[:3, 2]
-        assert len(labels) > 20
+        assert len(labels) > 12
         for text, (matrix, corners) in labels.items():
             size = np.linalg.norm(matrix[:3, 2])
             assert matrix[:3, 2] @ backward == pytest.approx(size, rel=1e-4)
             anchor = positions[morph.ids.index(text)]
             assert np.linalg.norm(corners.mean(axis=0) - anchor) < 3 and corners[:, 2].min() > -0.02
+
+
+def test_in_flight_a_label_fades_out_only_while_it_lies_over_another():
+    names = ("", "A long first name", "A long second name", "Apart")
+    tree = Tree(ids=tuple("rabc"), edges=[(0, 1), (0, 2), (0, 3)], labels=names, anonymous=frozenset([0]))
+    keyframes = np.array([[(0, 5, 0), (-5, 0, 0), (0, 0, 0), (5, 0, 0)]] * 4, dtype=float)
+    keyframes[1:3, :, 2] = 4
+    keyframes[2, 2] = (-5, 0, 6)
+    steps = (Step("Lift"), Step("Cover"), Step("Land"))
+    obj = build(Morph(graph=tree, keyframes=keyframes, steps=steps))
+    assert [len(shown_labels(frame)) for frame in (1, 33, 97)] == [3, 3, 3]
+    assert set(shown_labels(65)) == {"A long first name", "Apart"}
+    set_input(obj.children[0].modifiers[0], "Fade in Flight", False)
+    assert len(shown_labels(65)) == 3
+
+
+def test_of_many_labels_only_some_landmarks_fly():
+    tree = random_tree(200)
+    positions = treemorph.layout(tree, "radial").in_space()
+    build(Morph(graph=tree, keyframes=[positions, positions + 50], steps=(Step("Slide"),)))
+    assert len(shown_labels(1)) > 60 and 12 < len(shown_labels(49)) <= 24
 
 
 def test_labels_lie_flat_in_the_viewport_until_a_new_files_camera_is_aimed():

@@ -1,0 +1,19 @@
+from itertools import product
+
+from treemorph.cli.render_timing import default_seconds, in_frames
+
+
+def test_the_frames_asked_for_are_kept_whenever_the_steps_fit_in_them():
+    for steps, seconds, fps in product((0, 1, 4, 7, 40, 143), (0.1, 0.5, 1, 2, 6), (1, 4, 8, 24, 29.97)):
+        timing, frames = in_frames(steps, seconds, None, fps), max(round(seconds * fps), 1)
+        assert timing.length + 2 * timing.hold + 1 == frames
+        assert timing.length >= steps or steps >= frames
+
+
+def test_a_hold_that_was_given_stands():
+    assert in_frames(140, 6, 1.0, 24).hold == 24
+
+
+def test_the_default_length_follows_the_steps_and_the_hold_within_bounds():
+    assert [default_seconds(steps, None) for steps in (0, 6, 20, 160, 5000)] == [6, 6, 6, 22, 26]
+    assert default_seconds(4, 3.0) == 10
