@@ -71,6 +71,8 @@ def _writing_frames(job: Job, renderer: Renderer, send: Send) -> Work[int]:
 
 
 def _writing_video(scene: Scene, renderer: Renderer, path: Path) -> Work[None]:
+    # A video has no transparency, and the colors alone of a transparent picture have jagged edges.
+    scene.render.image_settings.color_mode = "RGB"
     files = []
     for frame in _frames(scene):
         progress = _progress(scene, frame)

@@ -11,11 +11,21 @@ from ..core.certify import Certificate
 from ..core.errors import InputError
 from ..core.formats import read_morph
 from ..core.work import Work
-from ..treemorph_addon.scene import building, is_ours, look_of, morphs_in, report_of, set_quality, set_stage
+from ..treemorph_addon.scene import (
+    building,
+    has_stage,
+    is_ours,
+    look_of,
+    morphs_in,
+    report_of,
+    set_quality,
+    set_stage,
+)
+from ..treemorph_addon.scene.camera import sees_ends
 from ..treemorph_addon.scene.staging import suit_ink
 from ..treemorph_addon.scene.tags import with_role
 from ..treemorph_addon.scene.video import picture_size
-from ..treemorph_addon.settings import Look, Stage, Timing
+from ..treemorph_addon.settings import EXPORT_SUFFIXES, Look, Stage, Timing
 from .render_job import Job
 from .render_timing import USUAL_MOVE, default_move, default_seconds, in_frames
 
@@ -34,10 +44,12 @@ def composing(job: Job) -> Work[tuple[Scene, Object, list[str]]]:
     report = report_of(obj)
     notes = [*timing_notes, *report.notes, *_set_picture(scene, job)]
     stage = _stage(scene, job)
-    if stage.camera or stage.lights:
+    if stage.camera or stage.lights or has_stage(scene):
         set_stage(scene, obj, stage)
     if job.theme:
         suit_ink(job.theme)
+    if not stage.camera and job.suffix not in EXPORT_SUFFIXES and not sees_ends(scene, obj):
+        notes.append("The template's camera does not see the whole tree. --camera moving or still frames it.")
 
     first, last = job.frames or (report.first_frame, report.last_frame)
     if first > report.last_frame or last < report.first_frame:
@@ -82,6 +94,8 @@ def _set_picture(scene: Scene, job: Job) -> list[str]:
         set_quality(scene, job.quality or "standard")
     width, height = job.size or picture_size(scene)
     notes = []
+    if render.frame_map_old != render.frame_map_new:
+        notes.append("The template has Time Stretching on, so the morph does not play at these frames.")
     if job.suffix == ".mp4" and (width % 2 or height % 2):
         width, height = width + width % 2, height + height % 2
         notes.append(f"H.264 needs even sides, so the video is {width}x{height}.")

@@ -144,10 +144,11 @@ result = None
 
 
 @needs_bpy
-def test_a_template_keeps_its_camera_light_and_settings_and_its_files_are_packed():
+def test_a_template_keeps_its_camera_light_and_settings_and_its_files_are_packed(capsys):
     in_blender(TEMPLATE)
     template = Path("studio.blend").read_bytes()
     assert render("hop.json", "--template", "studio.blend", "--thickness", "2", "-o", "farm/a.blend") == 0
+    assert "camera does not see the whole tree" in capsys.readouterr().err
     # A file of ours serves as a template too, and its morph is replaced.
     assert render("hop.json", "--template", "farm/a.blend", "--seconds", "3", "-o", "b.blend") == 0
     assert Path("studio.blend").read_bytes() == template

@@ -5,7 +5,7 @@ the right, left, upper and lower faces of its pyramid stand. Any larger bounds s
 """
 
 from itertools import pairwise
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from bpy.types import Object, Scene
@@ -17,7 +17,7 @@ from .labels import label_corners, label_poses
 from .look import look_of
 from .meshes import mesh_of
 from .playback import reading_playback
-from .record import ends_of, require_object_mode
+from .record import ends_of, report_of, require_object_mode
 from .view import size_of
 
 LENS, SENSOR = 70.0, 36.0
@@ -85,6 +85,28 @@ class Subject:
 
     def _distance(self, bounds: Floats) -> float:
         return float(((bounds[::2] + bounds[1::2]) / (2 * self._slopes[::2])).max())
+
+
+def sees_ends(scene: Scene, obj: Object) -> bool:
+    """Whether the scene's camera has a morph's first and last drawing in its picture. Changes the frame."""
+    report, render = report_of(obj), scene.render
+    for frame, end in zip((report.first_frame, report.last_frame), ends_of(obj)[[0, -1]], strict=True):
+        scene.frame_set(frame)
+        camera: Any = scene.camera
+        if getattr(camera.data, "type", None) not in ("PERSP", "ORTHO"):
+            continue
+        projection = camera.calc_matrix_camera(
+            scene.view_layers[0].depsgraph,
+            x=render.resolution_x,
+            y=render.resolution_y,
+            scale_x=render.pixel_aspect_x,
+            scale_y=render.pixel_aspect_y,
+        )
+        matrix = np.array(projection @ camera.matrix_world.normalized().inverted_safe() @ obj.matrix_world)
+        clipped = end @ matrix[:, :3].T + matrix[:, 3]
+        if (np.abs(clipped[:, :3]) > clipped[:, 3:]).any():
+            return False
+    return True
 
 
 def plan_shot(subject: Subject, *, moving: bool) -> Shot:

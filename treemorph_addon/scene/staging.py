@@ -10,9 +10,11 @@ from ..settings import Stage
 from .actions import add_keys, new_curves
 from .camera import LENS, SENSOR, Shot, Subject, plan_shot
 from .colors import linear
+from .meshes import mesh_of, read_array
 from .nodes import new_material, shader_nodes
 from .tags import own_collection, remove_objects, remove_unused, tagged, with_role
 from .texts import PALE_INK, ink
+from .view import size_of
 
 SUN_ROTATION = np.radians([14.0, -20.0, 0.0])
 SUN_WIDTH = np.radians(2.0)
@@ -44,6 +46,7 @@ def set_stage(scene: Scene, obj: Object, stage: Stage | None = None) -> None:
     """Put the parts that `stage` asks for round a morph, in place of any that we made before.
 
     The camera fits the scene's present picture size. The user's own cameras, lights and worlds are kept.
+    A floor of ours that stays is moved under this morph.
     """
     stage = stage or Stage()
     theme, subject = THEMES[stage.theme], Subject(obj, scene)
@@ -54,9 +57,11 @@ def set_stage(scene: Scene, obj: Object, stage: Stage | None = None) -> None:
     base.matrix_world, base.empty_display_size = obj.matrix_world, subject.size / 20
     x, y, _ = subject.ends.mean(axis=(0, 1))
     if stage.floor:
-        floor = _add_floor(scene, base, theme, (x, y, shot.lowest - subject.radius), subject.size)
+        floor = _add_floor(scene, base, theme, subject.size)
         floor.visible_diffuse, floor.visible_glossy = obj.visible_diffuse, obj.visible_glossy
         suit_ink(stage.theme)
+    for floor in with_role(scene.objects, "floor"):
+        _fit_floor(floor, (x, y, shot.lowest - subject.radius), subject.size)
     if stage.lights:
         _add_lights(scene, base, theme, (x, y, 1.5 * subject.size))
     if stage.camera:
@@ -71,12 +76,11 @@ def _add(scene: Scene, title: str, data: Any, base: Object | None) -> Object:
     return obj
 
 
-def _add_floor(scene: Scene, base: Object, theme: Theme, center: tuple[float, ...], size: float) -> Object:
+def _add_floor(scene: Scene, base: Object, theme: Theme, size: float) -> Object:
     half = size * FLOOR_WIDTH / 2
     mesh = bpy.data.meshes.new("TreeMorph Floor")
     mesh.from_pydata([(-half, -half, 0), (half, -half, 0), (half, half, 0), (-half, half, 0)], [], [range(4)])
     floor = _add(scene, "Floor", mesh, base)
-    floor.location = center
     # It fills the viewport, so a click meant for the tree would land on it.
     floor.hide_select = True
     remove_unused(*with_role(bpy.data.materials, "floor"))
@@ -86,6 +90,13 @@ def _add_floor(scene: Scene, base: Object, theme: Theme, center: tuple[float, ..
     material.diffuse_color = floor.color = theme.floor
     mesh.materials.append(material)
     return floor
+
+
+def _fit_floor(floor: Object, center: tuple[float, ...], size: float) -> None:
+    """An earlier floor keeps its material, but was made for a morph of another place and size."""
+    floor.location = center
+    width = size_of(read_array(mesh_of(floor).vertices, "co", 3)) if len(mesh_of(floor).vertices) else 1.0
+    floor.scale = (size * FLOOR_WIDTH / width,) * 3
 
 
 def suit_ink(theme: str) -> None:

@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import bpy
 import numpy as np
 import pytest
@@ -5,6 +7,7 @@ from mathutils import Matrix
 
 from support.scenes import backward, build, hop, in_picture, inventory, planned, played, shown_labels
 from treemorph.treemorph_addon.scene import has_stage, set_stage
+from treemorph.treemorph_addon.scene.camera import sees_ends
 from treemorph.treemorph_addon.settings import Stage, Timing
 
 
@@ -52,3 +55,27 @@ def test_only_staging_touches_the_camera_and_the_world_and_it_keeps_the_users():
     counts = {kind: len(names) for kind, names in inventory()[0].items()}
     set_stage(scene, obj)
     assert {kind: len(names) for kind, names in inventory()[0].items()} == counts
+
+
+def test_a_floor_that_stays_is_fitted_to_the_new_morph():
+    scene = bpy.context.scene
+    obj = build(hop())
+    set_stage(scene, obj)
+    floor = scene.objects["TreeMorph Floor"]
+    large = replace(hop(), keyframes=hop().keyframes * 1000 + (9000, 0, 0))
+    set_stage(scene, build(large, replace=obj), Stage(floor=False, lights=False))
+    scene.view_layers[0].update()
+    assert floor.dimensions.x > 100_000 and floor.location.x > 9000 and floor.location.z < -10
+
+
+@pytest.mark.parametrize("fault", ["near", "behind", "clipped"])
+def test_a_camera_that_misses_a_drawing_is_noticed(fault):
+    scene = bpy.context.scene
+    obj = build(hop())
+    set_stage(scene, obj, Stage(camera="still"))
+    assert sees_ends(scene, obj)
+    if fault == "clipped":
+        scene.camera.data.clip_end = 2
+    else:
+        scene.camera.location *= 0.3 if fault == "near" else -1
+    assert not sees_ends(scene, obj)
