@@ -71,7 +71,7 @@ def _magnitude(integers: NDArray[Any]) -> int:
 
 def _plain_number(value: Any) -> int | float:
     if isinstance(value, Rational) and value.denominator == 1:
-        return int(value)
+        return int(value.numerator)
     with suppress(OverflowError):
         if float(value) == value or math.isnan(value):
             return float(value)
