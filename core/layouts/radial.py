@@ -1,6 +1,6 @@
-"""The tidy tree bent round its root: one ring for each depth.
+"""The tidy tree bent around its root: one ring for each depth.
 
-Straight edges that swing far round would cut through the inner rings. So every edge is kept leading outward,
+Straight edges that swing far around would cut through the inner rings. So every edge is kept leading outward,
 within the band between its two rings, and each ring keeps the order of the one inside it: then no two edges
 can meet. Where the tidy angles ask for a wider swing, the band is widened. If that is not enough, the
 children stay nearer their parent, and their descendants spread out again in the rings beyond.
@@ -23,17 +23,34 @@ MOST_GROWTH = 1.6
 # The part of its reach that an edge may use to win back room that was lost on an inner ring.
 CATCHING_UP = 0.4
 ROUNDING = 1e-12
+# A tree with more rings than this, and less `_fullness` than that, is lopsided.
+FEW_RINGS = 5
+FULL_ENOUGH = 0.6
+# How much of its width a band in the trunk keeps.
+NARROWEST_BAND = 0.3
 
 
 def radial(tree: Tree) -> Drawing:
-    """Draw the root in the middle and each depth on a ring, anticlockwise from the top."""
+    """Draw the root in the middle and each depth on a ring, counterclockwise from the top."""
     rings = levels(tree)
-    roomy = _roomy_radii([len(ring) for ring in rings])
-    angles = _tidy_angles(tree, roomy)
+    counts = [len(ring) for ring in rings]
+    even = _roomy_radii(counts)
+    drawn = [_on_rings(tree, rings, even, winding=False)]
+    if len(rings) > FEW_RINGS and _fullness(drawn[0]) < FULL_ENOUGH:
+        # Which remedy helps depends on where the tree branches, so both are tried.
+        drawn.append(_on_rings(tree, rings, even, winding=True))
+        drawn.append(_on_rings(tree, rings, _with_short_trunk(even, counts), winding=False))
+    return Drawing.of(tree, max(drawn, key=_fullness))
+
+
+def _on_rings(tree: Tree, rings: list[Indices], roomy: Floats, *, winding: bool) -> Floats:
+    """Positions on rings that are at least as far apart as `roomy`."""
+    angles = _tidy_angles(tree, rings, roomy, winding)
     swings = np.zeros(len(rings))
     np.maximum.at(swings, tree.depths, np.abs(angles - angles[tree.parents]))
     radii = _widened_radii(np.diff(roomy).tolist(), swings.tolist())
-    tidy, span = angles.copy(), float(np.ptp(angles))
+    tidy = angles.copy()
+    span = float(max(angles[ring[-1]] - angles[ring[0]] for ring in rings) if winding else np.ptp(angles))
     strayed = False
     for depth, ring in enumerate(rings[2:], 2):
         reach = STEEPEST_SLANT - math.asin(radii[depth - 1] / radii[depth] * math.sin(STEEPEST_SLANT))
@@ -43,7 +60,12 @@ def radial(tree: Tree) -> Drawing:
             wished = angles[parents] + _fans_within_reach(tidy[ring] - tidy[parents], parents, reach)
             angles[ring] = _spaced(wished, tidy[ring], angles[parents], CATCHING_UP * reach, span)
     distances = np.array(radii)[tree.depths]
-    return Drawing.of(tree, np.column_stack([-distances * np.sin(angles), distances * np.cos(angles)]))
+    return np.column_stack([-distances * np.sin(angles), distances * np.cos(angles)])
+
+
+def _fullness(positions: Floats) -> float:
+    """From 0, if the vertices lie on one ray from the root, to 1, if they balance about it."""
+    return float(1 - np.hypot(*positions.sum(axis=0)) / np.hypot(*positions.T).sum())
 
 
 def _roomy_radii(counts: list[int]) -> Floats:
@@ -55,14 +77,25 @@ def _roomy_radii(counts: list[int]) -> Floats:
     return radii
 
 
-def _tidy_angles(tree: Tree, radii: Floats) -> Floats:
-    """Angles from 0 to a full turn, with neighbours about equally far apart on every ring."""
+def _with_short_trunk(radii: Floats, counts: list[int]) -> Floats:
+    """Draw the nearly empty inner rings closer, so that the crown starts where edges can swing far."""
+    fullest_so_far = np.maximum.accumulate(counts)[1:]
+    bands = np.diff(radii) * np.clip(2 * fullest_so_far / max(counts), NARROWEST_BAND, 1)
+    return np.append(0.0, bands.cumsum() / bands[0])
+
+
+def _tidy_angles(tree: Tree, rings: list[Indices], radii: Floats, winding: bool) -> Floats:
+    """Angles with neighbors about equally far apart on every ring.
+
+    The whole tree takes one turn or, if `winding`, its widest ring does, and the tree may go further.
+    """
     spacings = 1 / np.maximum(radii, 1)
     places = tidy_places(tree, spacings.tolist())
     half_gaps = spacings[tree.depths] * np.where(tree.depths > 1, COUSIN_SPACING, 1.0) / 2
     half_gaps[tree.root] = 0.0 if len(tree) > 1 else 1.0
-    start, end = (places - half_gaps).min(), (places + half_gaps).max()
-    angles: Floats = (places - start) * (math.tau / (end - start))
+    starts, ends = places - half_gaps, places + half_gaps
+    turn = max(ends[ring[-1]] - starts[ring[0]] for ring in rings) if winding else ends.max() - starts.min()
+    angles: Floats = (places - starts.min()) * (math.tau / turn)
     return angles
 
 

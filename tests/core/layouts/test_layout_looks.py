@@ -21,7 +21,7 @@ def leaves_in_order(tree):
     return [vertex for vertex in tree.preorder if not tree.children[vertex]]
 
 
-def test_tidy_places_keep_their_spacing_and_centre_each_parent():
+def test_tidy_places_keep_their_spacing_and_center_each_parent():
     for tree in TREES:
         places = tidy_places(tree, [1.0] * len(tree))
         assert all((np.diff(places[row]) > 1 - 1e-9).all() for row in levels(tree))
@@ -55,8 +55,16 @@ def test_radial_has_one_ring_for_each_depth():
         assert (np.diff([radii[ring[0]] for ring in levels(tree)]) > 0).all()
 
 
+@pytest.mark.parametrize("outgroups", [4, 6])
+def test_radial_spreads_a_crown_that_stands_on_a_trunk(outgroups):
+    trunk = [2 * (vertex // 2) for vertex in range(2 * outgroups)]
+    drawing = layout(shapes.from_parents([*trunk, *(len(trunk) + v for v in shapes.binary(127))]), "radial")
+    offsets = drawing.positions[leaves_in_order(drawing)[outgroups:]] - drawing.positions[drawing.root]
+    assert np.ptp(np.unwrap(np.angle(offsets @ (1, 1j)))) > math.radians(225)
+
+
 @pytest.mark.parametrize("name", ["radial", "unrooted", "balloon"])
-def test_a_star_goes_evenly_all_round(name):
+def test_a_star_goes_evenly_all_around(name):
     spokes = edge_vectors(layout(shapes.from_parents(shapes.star(13)), name))
     assert np.roll(spokes, -1) / spokes == pytest.approx(np.exp(1j * math.tau / 12))
 
