@@ -28,7 +28,7 @@ def layout(
     ladderize: bool = False,
     root: object = None,
 ) -> Drawing:
-    """Draw a `Tree` or a networkx graph without crossings, 10 units across and centred on the origin."""
+    """Draw a `Tree` or a networkx graph without crossings, 10 units across and centered on the origin."""
     return layouts.layout(
         _as_tree(tree), name, direction=direction, mirror=mirror, ladderize=ladderize, root=_as_id(root)
     )

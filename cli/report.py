@@ -94,7 +94,7 @@ def _figure_rows(figures: Figures, crossed_ends: bool) -> list[tuple[str, object
     widest = None if crossed_ends else _rounded_down(figures.widest_branch)
     return [
         ("steps", figures.steps),
-        ("box", _figure(figures.box, "times the box round the ends", "the ends are one point")),
+        ("box", _figure(figures.box, "times the box around the ends", "the ends are one point")),
         ("clearance", _figure(figures.clearance, "of the ends' own", no_room)),
         ("travel", _figure(figures.travel, "times the straight distance", "the ends are the same")),
         (

@@ -29,7 +29,7 @@ def write_svg(drawing: Drawing, path: str | PathLike[str]) -> None:
 
 
 def svg_text(drawing: Drawing) -> str:
-    """The picture, large enough that the labels of most neighbouring leaves do not overlap."""
+    """The picture, large enough that the labels of most neighboring leaves do not overlap."""
     points = _unit_points(drawing)
     directions = _label_directions(drawing, points)
     points = points * _size(drawing, points)

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from ..errors import InputError
+from ..formats.wording import quoted, some_of
 from ..tree import Tree
 from .names import Key, given_ids, keys
 
@@ -124,6 +125,6 @@ def _cuts(tree: Tree, sums: list[int]) -> dict[int, int]:
 
 
 def _listed(tree: Tree, vertices: list[int]) -> str:
-    shown = [repr(tree.caption(vertex) or tree.ids[vertex]) for vertex in vertices[:MOST_NAMES_SHOWN]]
-    rest = len(vertices) - len(shown)
-    return ", ".join(shown) + (f" and {rest} more" if rest else "")
+    return some_of(
+        [quoted(tree.caption(vertex) or tree.ids[vertex]) for vertex in vertices], MOST_NAMES_SHOWN
+    )

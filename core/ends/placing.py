@@ -21,7 +21,7 @@ ORDINARY_DISTANCE = 100_000
 
 
 class Box(NamedTuple):
-    """The box round a drawing, exactly."""
+    """The box around a drawing, exactly."""
 
     low: tuple[Fraction, Fraction]
     high: tuple[Fraction, Fraction]
@@ -48,7 +48,7 @@ class Box(NamedTuple):
 
 
 def placed_over(drawing: Drawing, fixed: Drawing) -> Drawing | None:
-    """`drawing` with the centre and the longer side of `fixed`, or as near to that as keeps it planar.
+    """`drawing` with the center and the longer side of `fixed`, or as near to that as keeps it planar.
 
     None if nothing near does.
     """

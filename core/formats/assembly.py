@@ -48,7 +48,7 @@ def _tree(sketch: Sketch, options: ReadOptions, note_prefix: str) -> Tree:
         _settle_forest(sketch, [[ids[vertex] for vertex in part] for part in parts], roots, options.forest)
         ids, edges = _indexed(sketch)
     if sketch.directed and sketch.root is None and agreeing_side(edges) is None:
-        sketch.notes.append("Its edges do not all lead from one root, so its centre is the root. See --root.")
+        sketch.notes.append("Its edges do not all lead from one root, so its center is the root. See --root.")
     positions = _positions(sketch, options)
     return tree_or_drawing(
         positions,

@@ -9,7 +9,7 @@ from .options import ReadOptions
 from .sketch import Sketch
 
 
-def recognises(document: Any) -> bool:
+def recognizes(document: Any) -> bool:
     """Tell whether `document` has elements, each with its id or its ends under "data"."""
     return bool(_elements(document))
 

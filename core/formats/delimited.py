@@ -25,7 +25,7 @@ _EXCEL_HINT = re.compile(r'"?sep=([^"\n])"?[,;\t]*\n', re.I)
 _PADDING = " \t\n\u00a0\u2007\u2009\u202f\u3000\u200b\u200e\u200f\ufeff"
 
 
-def recognises(text: str) -> bool:
+def recognizes(text: str) -> bool:
     """Tell whether `text` has a tree's headings, or else rows of equal length."""
     samples = _samples(text)
     if any(header_row(rows, None) is not None for rows in samples.values()):

@@ -14,7 +14,7 @@ _BLANK = re.compile(r"(?:\s|//[^\n]*|#[^\n]*|/\*.*?\*/)*", re.S)
 _HEAD = re.compile(r'(?:strict\s+)?(?:di)?graph\b\s*(?:"[^"]*"|[^\s{",;\[]+)?', re.I)
 
 
-def recognises(text: str) -> bool:
+def recognizes(text: str) -> bool:
     """Tell whether `text` opens like "digraph name {"."""
     head = _HEAD.match(text, skipped(_BLANK, text, 0))
     return head is not None and text.startswith("{", skipped(_BLANK, text, head.end()))

@@ -15,14 +15,14 @@ from .sketch import Sketch
 _CLOSING_TAG = re.compile(r"</\w+>|<\w+/>")
 
 
-def recognises(document: Any) -> bool:
+def recognizes(document: Any) -> bool:
     """Tell whether `document` counts its subgraphs, as only Graphviz does."""
     return isinstance(document, dict) and type(document.get("_subgraph_cnt")) is int
 
 
 def read(document: Any, options: ReadOptions) -> Sketch:
     """Read `document` as the same graph would be read from DOT."""
-    if not recognises(document):
+    if not recognizes(document):
         raise InputError("This JSON is not from Graphviz. Write it with -Tjson, or leave out --format.")
     nodes = records(document.get("objects"), "node")[document["_subgraph_cnt"] :]
     names = {id_text(node.get("gvid")): id_text(node.get("name")) for node in nodes}

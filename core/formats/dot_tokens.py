@@ -32,7 +32,7 @@ class HtmlText(str):
 
 
 def tokens(text: str) -> Iterator[Token]:
-    """The tokens of `text`, and then "end" for ever."""
+    """The tokens of `text`, and then "end" forever."""
     offset = 0
     while (found := _TOKEN.match(text, offset)) and (kind := found.lastgroup):
         word, start, offset = found[kind], found.start(kind), found.end()

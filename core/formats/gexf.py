@@ -9,7 +9,7 @@ from .sketch import Sketch
 from .xml_text import nested_nodes, parse_xml, required, root_name
 
 
-def recognises(text: str) -> bool:
+def recognizes(text: str) -> bool:
     """Tell whether `text` is XML with <gexf> outermost."""
     return root_name(text) == "gexf"
 

@@ -19,7 +19,7 @@ _OPENING = re.compile(r'(?:\s|#[^\n]*\n|(?!graph\b)\w+[ \t]+(?:"[^"]*"|[^\s"\[]+
 _GRAPH = re.compile(r"graph\s*\[", re.I)
 
 
-def recognises(text: str) -> bool:
+def recognizes(text: str) -> bool:
     """Tell whether `text` comes to "graph [" after nothing but keys and values."""
     return bool(_GRAPH.match(text, skipped(_OPENING, text[: 2**14], 0)))
 
@@ -42,8 +42,8 @@ def read(text: str, options: ReadOptions) -> Sketch:
             attributes.setdefault("text", _attributes(shown).get("text"))
         for graphics in _lists(node, "graphics"):
             for box in [graphics, *_lists(graphics, "center")]:
-                if centre := position_of(_attributes(box), vertex):
-                    attributes |= dict(zip("xyz", centre, strict=False))
+                if center := position_of(_attributes(box), vertex):
+                    attributes |= dict(zip("xyz", center, strict=False))
                     # Graphics are in screen coordinates, but Gephi's y grows upward.
                     sketch.y_down = "gephi" not in str(about.get("creator")).lower()
         sketch.add_described(vertex, attributes)

@@ -9,7 +9,7 @@ from .sketch import Sketch
 from .xml_text import nested_nodes, parse_xml, required, root_name
 
 
-def recognises(text: str) -> bool:
+def recognizes(text: str) -> bool:
     """Tell whether `text` is XML with <graphml> outermost."""
     return root_name(text) == "graphml"
 
@@ -30,10 +30,10 @@ def read(text: str, options: ReadOptions) -> Sketch:
         vertex = required(node, "id")
         attributes = keys.attributes(node)
         shapes = [shape for data in node.iterfind("data") for shape in data.iterfind(".//*")]
-        centre = _centre(shapes, vertex)
-        sketch.y_down |= centre is not None
+        center = _center(shapes, vertex)
+        sketch.y_down |= center is not None
         sketch.add_vertex(
-            vertex, _shown_label(shapes) or label_of(attributes), centre or position_of(attributes, vertex)
+            vertex, _shown_label(shapes) or label_of(attributes), center or position_of(attributes, vertex)
         )
         if holder is not None:
             sketch.groups.add(required(holder, "id"))
@@ -67,7 +67,7 @@ class _Keys:
         return attributes
 
 
-def _centre(shapes: list[Element], vertex: str) -> Point | None:
+def _center(shapes: list[Element], vertex: str) -> Point | None:
     """yEd gives a node's top-left corner and its size."""
     for box in shapes:
         if box.tag in ("geometry", "rectd") and "x" in box.attrib and "y" in box.attrib:

@@ -12,7 +12,7 @@ from .table import Table
 from .table_reading import read_table
 
 
-def recognises(document: Any) -> bool:
+def recognizes(document: Any) -> bool:
     """Tell whether `document` is a list, or an object of columns or of records that name their parents."""
     if not isinstance(document, dict):
         return isinstance(document, list)
@@ -23,7 +23,7 @@ def recognises(document: Any) -> bool:
 
 def read(document: Any, options: ReadOptions) -> Sketch:
     """Read `document` as the same rows would be read from CSV."""
-    if not recognises(document):
+    if not recognizes(document):
         raise InputError('Flat JSON needs a list of objects, each with an "id" and a "parent".')
     items = _listed(document) if isinstance(document, dict) else document
     if not all(isinstance(item, dict) for item in items):
@@ -66,7 +66,7 @@ def _listed(document: dict[str, Any]) -> list[Attributes]:
         return [{"id": key, "children": listed} for key, listed in (document | leaves | document).items()]
     lists = {key: value for key, value in document.items() if isinstance(value, list)}
     if len(set(map(len, lists.values()))) > 1:
-        raise InputError("Its lists differ in length. Give each one an entry for every vertex.")
+        raise InputError("Its lists differ in length. Give each one an entry forevery vertex.")
     return [dict(zip(lists, row, strict=True)) for row in zip(*lists.values(), strict=True)]
 
 

@@ -30,7 +30,7 @@ class _Found(NamedTuple):
     parent: int
 
 
-def recognises(document: Any) -> bool:
+def recognizes(document: Any) -> bool:
     """Tell whether `document` is a vertex with children or a lone one, or a list of such roots."""
     roots = document if isinstance(document, list) else [document]
     if not roots or not all(isinstance(root, dict) for root in roots):
@@ -54,14 +54,14 @@ def recognises(document: Any) -> bool:
 
 def read(document: Any, options: ReadOptions) -> Sketch:
     """Read every object as a vertex of its own, whatever its name."""
-    if not recognises(document):
+    if not recognizes(document):
         raise InputError('Nested JSON needs an object with a "name" and a list of "children".')
     roots = document if isinstance(document, list) else [document]
     keys = next(filter(None, (_children_keys(attributes_of(root)) for root in roots)), ())
     found = _walk(roots, keys)
     if keys == _SIDES:
-        for vertex in found:
-            vertex.attributes.setdefault("caption", first_of(vertex.attributes, _SEARCH_KEYS))
+        for attributes, _ in found:
+            attributes.setdefault("caption", first_of(attributes, _SEARCH_KEYS))
     sketch = Sketch(directed=True)
     given = [first_of(vertex.attributes, ("id",)) for vertex in found]
     names = [

@@ -44,7 +44,7 @@ class _Vertex:
     length: float | None = None
 
 
-def recognises(text: str) -> bool:
+def recognizes(text: str) -> bool:
     """Tell whether `text` opens a bracket first and closes one in its last tree."""
     ending = re.sub(rf"{COMMENT}|{QUOTED}|\n#.*", "", text[-2000:]).rstrip()
     start = skipped(_BLANK, text, 0)

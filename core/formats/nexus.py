@@ -19,7 +19,7 @@ class _Listed(NamedTuple):
     taxa: dict[str, str]
 
 
-def recognises(text: str) -> bool:
+def recognizes(text: str) -> bool:
     """Tell whether `text` starts with #NEXUS or with a block."""
     return bool(_OPENING.match(text))
 

@@ -16,7 +16,7 @@ _ID_KEYS = ("id", "key")
 _END_KEYS = (("source", "from", "src", "parent", "v"), ("target", "to", "dst", "child", "w"))
 
 
-def recognises(document: Any) -> bool:
+def recognizes(document: Any) -> bool:
     """Tell whether `document` lists edges beside its nodes."""
     if not isinstance(document, dict):
         return False
@@ -28,7 +28,7 @@ def recognises(document: Any) -> bool:
 
 def read(document: Any, options: ReadOptions) -> Sketch:
     """Read the nodes and edges of `document`."""
-    if not recognises(document):
+    if not recognizes(document):
         raise InputError('Node-link JSON needs an object with a list of "nodes" and one of "edges".')
     keys = attributes_of(document)
     graph = attributes_of(keys["graph"]) if isinstance(keys.get("graph"), dict) else {}

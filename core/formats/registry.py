@@ -26,7 +26,7 @@ class Format(NamedTuple):
     """Both functions take a file's text or, if the format's name starts with "json", its parsed document."""
 
     read: Callable[[Any, ReadOptions], Sketch]
-    recognises: Callable[[Any], bool]
+    recognizes: Callable[[Any], bool]
     # It describes a hierarchy, whose leaves have no children. In a graph, a leaf has one edge.
     rooted: bool
     extensions: str
@@ -34,24 +34,24 @@ class Format(NamedTuple):
 
 # In the order in which they are tried: the surest signs first.
 FORMATS = {
-    "nexus": Format(nexus.read, nexus.recognises, True, ".nex .nexus .nxs .trees"),
-    "graphml": Format(graphml.read, graphml.recognises, False, ".graphml .graphmlz .xml"),
-    "gexf": Format(gexf.read, gexf.recognises, False, ".gexf"),
-    "dot": Format(dot.read, dot.recognises, False, ".dot .gv .xdot"),
-    "gml": Format(gml.read, gml.recognises, False, ".gml"),
+    "nexus": Format(nexus.read, nexus.recognizes, True, ".nex .nexus .nxs .trees"),
+    "graphml": Format(graphml.read, graphml.recognizes, False, ".graphml .graphmlz .xml"),
+    "gexf": Format(gexf.read, gexf.recognizes, False, ".gexf"),
+    "dot": Format(dot.read, dot.recognizes, False, ".dot .gv .xdot"),
+    "gml": Format(gml.read, gml.recognizes, False, ".gml"),
     "newick": Format(
         newick.read,
-        newick.recognises,
+        newick.recognizes,
         True,
         ".nwk .newick .new .nw .nh .nhx .tre .tree .treefile .contree .dnd .ph",
     ),
-    "json_graphviz": Format(dot_json.read, dot_json.recognises, False, ".json"),
-    "json_cytoscape": Format(cytoscape.read, cytoscape.recognises, False, ".json .cyjs"),
-    "json_nodelink": Format(node_link.read, node_link.recognises, False, ".json"),
-    "json_nested": Format(json_nested.read, json_nested.recognises, True, ".json"),
-    "json_flat": Format(json_flat.read, json_flat.recognises, True, ".json .jsonl"),
-    "swc": Format(swc.read, swc.recognises, True, ".swc"),
-    "csv": Format(delimited.read, delimited.recognises, True, ".csv .tsv .tab .txt .edges .edgelist"),
+    "json_graphviz": Format(dot_json.read, dot_json.recognizes, False, ".json"),
+    "json_cytoscape": Format(cytoscape.read, cytoscape.recognizes, False, ".json .cyjs"),
+    "json_nodelink": Format(node_link.read, node_link.recognizes, False, ".json"),
+    "json_nested": Format(json_nested.read, json_nested.recognizes, True, ".json"),
+    "json_flat": Format(json_flat.read, json_flat.recognizes, True, ".json .jsonl"),
+    "swc": Format(swc.read, swc.recognizes, True, ".swc"),
+    "csv": Format(delimited.read, delimited.recognizes, True, ".csv .tsv .tab .txt .edges .edgelist"),
 }
 FORMAT_NAMES = tuple(FORMATS)
 EXTENSIONS = tuple(dict.fromkeys(" ".join(entry.extensions for entry in FORMATS.values()).split()))

@@ -30,7 +30,7 @@ def identify(path: FilePath, text: str, wanted: str | None) -> tuple[str, Any]:
         if isinstance(document, list):
             limits.check_vertex_count(len(document))
         for candidate in _JSON_FORMATS if name == "json" else [name]:
-            if FORMATS[candidate].recognises(document):
+            if FORMATS[candidate].recognizes(document):
                 return candidate, document
         document = _unwrapped(document)
     raise InputError(
@@ -57,7 +57,7 @@ def _sniffed(path: FilePath, text: str) -> str:
         raise InputError("This is Graphviz's plain output. Run Graphviz with -Tdot or -Tjson instead.")
     by_name = _by_extension(Path(Path(path).name.lower().removesuffix(".gz")).suffix)
     for name, entry in FORMATS.items():
-        if looks_like_json(text) if name in _JSON_FORMATS else entry.recognises(text):
+        if looks_like_json(text) if name in _JSON_FORMATS else entry.recognizes(text):
             return "json" if name in _JSON_FORMATS else name
     if (root := root_name(text)) and text.rstrip().endswith(">"):
         raise InputError(

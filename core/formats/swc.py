@@ -16,7 +16,7 @@ _COLUMNS = Columns(roles={"id": 0, "x": 2, "y": 3, "z": 4, "parent": 6})
 _INTEGER = re.compile(r"[-+]?[0-9]{1,18}(?:[.,]0*)?")
 
 
-def recognises(text: str) -> bool:
+def recognizes(text: str) -> bool:
     """Tell whether the first lines that are no comments are points."""
     rows = [cells for _, cells in islice(_rows(text[: 2**18]), 3)]
     return bool(rows) and all(map(_is_point, rows))

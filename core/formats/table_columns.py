@@ -103,12 +103,15 @@ def _by_cells(table: Table, taken: set[int], path_separator: str | None) -> Colu
 
 def _linked(table: Table, free: list[int]) -> Columns | None:
     """Two columns of which one names the vertices of the other."""
+    # Beside a column of names, the rows are vertices, and a database gives the root the parent 0.
+    has_names = any(_holds_names(table.column(index)) for index in free[1:])
     for first, second in sorted(permutations(free, 2), key=lambda pair: sorted(pair) != free[:2]):
         ids, parents = table.column(first), table.column(second)
+        marks = NO_PARENT | {"0"} if has_names and first == free[0] else NO_PARENT
         pairs = [pair for pair in zip(ids, parents, strict=True) if pair[0] != pair[1]]
         known = {vertex for vertex, _ in pairs} - {""}
         shared = known & {parent for _, parent in pairs}
-        roots = [vertex for vertex, parent in pairs if parent.lower() in NO_PARENT and parent not in known]
+        roots = [vertex for vertex, parent in pairs if parent.lower() in marks and parent not in known]
         if not shared:
             continue
         if sorted((first, second)) != free[:2]:
@@ -119,6 +122,10 @@ def _linked(table: Table, free: list[int]) -> Columns | None:
         elif first > second and (len(free) == 2 or len(set(pairs)) == len(pairs)):
             return Columns(roles={"source": second, "target": first})
     return None
+
+
+def _holds_names(cells: list[str]) -> bool:
+    return not is_numeric(cells) and len(set(cells)) == len(cells)
 
 
 def _with_label(linked: Columns, texts: list[int]) -> Columns:

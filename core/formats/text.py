@@ -36,7 +36,7 @@ _WAY_ON = "Name its encoding with --encoding (such as cp1250, cp1251 or shift_ji
 
 
 class Text(NamedTuple):
-    """A file's text, with \\n for every line end, and the characters that were guessed from stray bytes."""
+    """A file's text, with \\n forevery line end, and the characters that were guessed from stray bytes."""
 
     content: str
     guessed: frozenset[str] = frozenset()

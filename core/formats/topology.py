@@ -60,12 +60,12 @@ def agreeing_side(edges: Sequence[Edge]) -> int | None:
 
 
 def natural_roots(parts: Sequence[Sequence[int]], edges: Sequence[Edge]) -> list[int]:
-    """A root for each part of a forest: where all edges lead from, or else to, or else its centre."""
+    """A root for each part of a forest: where all edges lead from, or else to, or else its center."""
     side = agreeing_side(edges)
     if side is not None:
         children = {edge[side] for edge in edges}
         return [next(vertex for vertex in part if vertex not in children) for part in parts]
-    # Pluck leaves, round by round. A centre is the last of its part to go.
+    # Pluck leaves, round by round. A center is the last of its part to go.
     neighbors = _neighbors(sum(map(len, parts)), edges)
     degrees = [len(around) for around in neighbors]
     plucked = [vertex for vertex, degree in enumerate(degrees) if degree <= 1]

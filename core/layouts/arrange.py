@@ -1,4 +1,4 @@
-"""One call for every layout, with the options that they share."""
+"""One call forevery layout, with the options that they share."""
 
 import numpy as np
 
@@ -21,7 +21,7 @@ def layout(
     ladderize: bool = False,
     root: str | None = None,
 ) -> Drawing:
-    """Draw `tree` without crossings, `SIZE` across and centred on the origin. Vertices keep their order."""
+    """Draw `tree` without crossings, `SIZE` across and centered on the origin. Vertices keep their order."""
     for kind, value, choices in (("layout", name, LAYOUTS), ("direction", direction, DIRECTIONS)):
         if value not in choices:
             raise InputError(f"There is no {kind} {value!r}. Choose one of: {', '.join(choices)}.")

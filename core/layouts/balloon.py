@@ -1,4 +1,4 @@
-"""The balloon layout: children stand round their parent, each subtree inside a wedge of its own.
+"""The balloon layout: children stand around their parent, each subtree inside a wedge of its own.
 
 Sizing the wedges by the subtrees at every vertex would multiply the drawing's size at each level of a deep
 tree. So a child that holds most of its parent's subtree goes straight on, which only adds to the size.

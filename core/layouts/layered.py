@@ -1,6 +1,6 @@
 """The tidy tree: one row for each depth.
 
-Edges join neighbouring rows and each row keeps the order of the one above, so no two edges can meet.
+Edges join neighboring rows and each row keeps the order of the one above, so no two edges can meet.
 """
 
 import numpy as np

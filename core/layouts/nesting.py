@@ -64,7 +64,7 @@ def nested(tree: Tree, rule: Rule) -> Drawing:
 
 
 def _outline(shapes: Points) -> Points:
-    """An outline round `shapes` and the point 0."""
+    """An outline around `shapes` and the point 0."""
     sides = np.zeros(CORNERS)
     for start in range(0, len(shapes), _OUTLINES_AT_ONCE):
         points = shapes[start : start + _OUTLINES_AT_ONCE].view(np.float64).reshape(-1, 2)

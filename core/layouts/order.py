@@ -22,7 +22,7 @@ def find_vertex(tree: Tree, name: str) -> int:
     if found:
         ids = ", ".join(repr(tree.ids[vertex]) for vertex in found[:5])
         raise InputError(
-            f"{len(found)} vertices are labelled {name!r}. Choose the root by its id, such as {ids}.",
+            f"{len(found)} vertices are labeled {name!r}. Choose the root by its id, such as {ids}.",
             vertices=found,
         )
     near = get_close_matches(name, tree.ids + tree.labels, 1) if len(tree) <= MOST_NAMES_TO_COMPARE else []
@@ -46,7 +46,7 @@ def ladderized(tree: Tree) -> Tree:
 
 
 def rerooted(tree: Tree, root: int) -> Tree:
-    """Hang the tree from `root`, keeping the order of the edges round every vertex."""
+    """Hang the tree from `root`, keeping the order of the edges around every vertex."""
     if root == tree.root:
         return tree
     children = list(tree.children)

@@ -14,7 +14,7 @@ from .unrooted import unrooted
 
 
 class Layout(NamedTuple):
-    """`draw` may use any scale. It heads downward, with children anticlockwise round their parent."""
+    """`draw` may use any scale. It heads downward, with children counterclockwise around their parent."""
 
     draw: Callable[[Tree], Drawing]
     description: str
@@ -22,10 +22,10 @@ class Layout(NamedTuple):
 
 LAYOUTS = {
     "layered": Layout(layered, "Tidy rows, one for each depth"),
-    "radial": Layout(radial, "Rings round the root, one for each depth"),
+    "radial": Layout(radial, "Rings around the root, one for each depth"),
     "cladogram": Layout(cladogram, "Slanted branches, with all leaves in one row"),
     "unrooted": Layout(unrooted, "Equal angles for all leaves, with branch lengths if there are any"),
-    "balloon": Layout(balloon, "Children in a circle round their parent"),
+    "balloon": Layout(balloon, "Children in a circle around their parent"),
     "htree": Layout(htree, "Branches at right angles, alternately across and along"),
 }
 

@@ -7,7 +7,7 @@ import numpy as np
 from ..arrays import Floats
 from ..tree import Tree
 
-# Neighbours with different parents stand farther apart than siblings, so that families can be told apart.
+# Neighbors with different parents stand farther apart than siblings, so that families can be told apart.
 COUSIN_SPACING = 1.5
 NONE = -1
 

@@ -22,7 +22,7 @@ ROOM_WITHOUT_LENGTHS = 1.0
 
 
 def unrooted(tree: Tree) -> Drawing:
-    """Draw each edge at its branch length, but long enough to stand clear of its neighbours."""
+    """Draw each edge at its branch length, but long enough to stand clear of its neighbors."""
     if len(tree) == 1:
         return Drawing.of(tree, [(0.0, 0.0)])
     centered = rerooted(tree, _balance_point(tree))

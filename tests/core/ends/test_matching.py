@@ -72,12 +72,12 @@ def test_one_tree_written_in_two_ways(newick, first, second):
 @pytest.mark.parametrize(
     ("first", "second", "cause"),
     [
-        ("((a,b),c);", "(a,(b,c));", "only the source has a group of just 'a', 'b'"),
-        ("(a,b,c,d);", "(a,b,(c,d));", "only the target has a group of just 'c', 'd'"),
-        ("(a,b,(c,(d,e)));", "((a,b),d,(c,e));", "only the source has a group of just 'd', 'e'"),
+        ("((a,b),c);", "(a,(b,c));", "only the source has a group of just 'a' and 'b'"),
+        ("(a,b,c,d);", "(a,b,(c,d));", "only the target has a group of just 'c' and 'd'"),
+        ("(a,b,(c,(d,e)));", "((a,b),d,(c,e));", "only the source has a group of just 'd' and 'e'"),
         ("((a,b),c);", "((a,b),d);", "only the source has 'c', and only the target has 'd'"),
         ("((a,b),c);", "((a,b,x),c);", "only the target has 'x'"),
-        ("(((a,b)),c,d);", "((a,b),c,d);", "the source has more vertices on the branch to 'a', 'b'"),
+        ("(((a,b)),c,d);", "((a,b),c,d);", "the source has more vertices on the branch to 'a' and 'b'"),
         ("(x,x,y);", "(x,y,y);", "'x' comes 2 times in the source but 1 in the target"),
         ("((a,b)P,c,d);", "((a,b)Q,c,d);", "only the source has 'P', and only the target has 'Q'"),
         ("(,,,);", "((,),);", "different trees"),

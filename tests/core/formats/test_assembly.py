@@ -50,7 +50,7 @@ def test_leaves_follow_the_kind_of_format():
         ([(0, 1), (2, 1), (2, 3), (4, 3)], 2),
     ],
 )
-def test_the_root_is_where_edges_lead_from_or_to_else_the_centre(edges, root):
+def test_the_root_is_where_edges_lead_from_or_to_else_the_center(edges, root):
     assert tree_from_edges("abcde", edges).root == root
 
 

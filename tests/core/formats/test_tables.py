@@ -33,6 +33,8 @@ def read_csv(rows, **options):
         "# made by hand / id,parent / a / b,a / # now the others / c,a / id,parent / d,b / d,b",
         "Kind;Vater / a; / b;a / c;a / d;b",
         "Employee ID,Employee Name,Title,Manager ID / 1,a,CEO, / 2,b,VP,1 / 3,c,VP,1 / 4,d,Aide,2",
+        "1,0,a / 2,1,b / 3,1,c / 4,2,d",
+        "1,a,0 / 2,b,1 / 3,c,1 / 4,d,2",
         "1,a, / 2,b,1 / 3,c,1 / 4,d,2",
         "a, / b,a / c,a / d,b",
         ",a / a,b / a,c / b,d",
@@ -89,6 +91,7 @@ def test_ways_to_write_one_tree(rows):
         ("a,b", "a(b)"),
         ("child,parent / 1,0 / 2,0", "0(1,2)"),
         ("0,1 / 0,2", "0(1,2)"),
+        ("0,1,left / 0,2,right / 1,3,down", "0(1(3),2)"),
         ("0,1,1 / 0,2,1 / 1,3,1", "0(1(3),2)"),
         ("1,CEO, / 2,VP,1 / 3,Aide,2", "CEO(VP(Aide))"),
         ("No,First Name,Last Name,Mgr / 1,Al,Li, / 2,Bo,Wu,1", "Al Li(Bo Wu)"),
@@ -144,7 +147,7 @@ def test_guesses_are_told_and_certainties_are_not():
     assert "--columns" in read_csv("a,b / a,c").notes[0]
     assert "Line 1 was taken for the header" in read_csv("Kind;Vater / a; / b;a / c;a / d;b").notes[0]
     assert "only in letter case" in read_csv("path / a/b/c / a/B/d").notes[0]
-    assert "centre" in read_csv("from,to / a,c / b,c / c,d / c,e").notes[0]
+    assert "center" in read_csv("from,to / a,c / b,c / c,d / c,e").notes[0]
     assert "taken for the root" in read_csv("id,parent / b,a").notes[0]
 
 

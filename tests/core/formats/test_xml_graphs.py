@@ -18,7 +18,7 @@ YED_NODES = yed_node("n0", "top &amp; big", 0, 0, 40) + yed_node("n1", "low", 15
 EDGE = '<edge source="n0" target="n1"/>'
 
 
-def test_yed_gives_centres_the_same_way_up():
+def test_yed_gives_centers_the_same_way_up():
     assert places(tree_of(graphml(YED_NODES + EDGE))) == {"top & big": (20, -20), "low": (20, -100)}
 
 

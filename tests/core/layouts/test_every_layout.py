@@ -1,4 +1,4 @@
-"""What holds for every layout, on every tree."""
+"""What holds forevery layout, on every tree."""
 
 import math
 import random
@@ -20,13 +20,13 @@ def room(drawing):
     return certify(drawing.edges, drawing.in_space()[None].astype(np.float32)).clearance / SIZE * len(drawing)
 
 
-def runs_anticlockwise(drawing, vertex, neighbors):
+def runs_counterclockwise(drawing, vertex, neighbors):
     offsets = drawing.positions[list(neighbors)] - drawing.positions[vertex]
     angles = np.arctan2(offsets[:, 1], offsets[:, 0])
     return (np.diff((angles - angles[0]) % math.tau) > 0).all()
 
 
-def edges_round(tree, vertex):
+def edges_around(tree, vertex):
     return [*([] if vertex == tree.root else [tree.parents[vertex]]), *tree.children[vertex]]
 
 
@@ -44,7 +44,7 @@ def test_small_trees_have_room_and_keep_their_childrens_order(name):
     for tree in small_trees(100):
         drawing = layout(tree, name)
         assert room(drawing) > 0.03
-        assert all(runs_anticlockwise(drawing, v, edges_round(tree, v)) for v in range(len(tree)))
+        assert all(runs_counterclockwise(drawing, v, edges_around(tree, v)) for v in range(len(tree)))
 
 
 @every_layout
@@ -72,12 +72,12 @@ def test_tiny_trees(name, count):
 
 
 @every_layout
-def test_rerooting_keeps_the_order_round_every_vertex(name):
+def test_rerooting_keeps_the_order_around_every_vertex(name):
     for tree in small_trees(15):
         drawing = layout(tree, name, root=tree.ids[-1])
         assert drawing.root == len(tree) - 1
         assert is_planar(drawing.edges, drawing.positions)
-        assert all(runs_anticlockwise(drawing, v, edges_round(tree, v)) for v in range(len(tree)))
+        assert all(runs_counterclockwise(drawing, v, edges_around(tree, v)) for v in range(len(tree)))
 
 
 @needs_outside_data
@@ -117,7 +117,7 @@ def test_ladderizing_puts_fewer_leaves_first_and_lengths_follow_their_edges():
 def test_a_root_is_found_by_id_or_by_its_only_label():
     tree = shapes.from_parents([0, 0, 0], labels=("", "Bat", "Cat", "Cat"))
     assert layout(tree, "radial", root="Bat").root == 1
-    with pytest.raises(InputError, match=r"2 vertices are labelled 'Cat'.*'v2', 'v3'"):
+    with pytest.raises(InputError, match=r"2 vertices are labeled 'Cat'.*'v2', 'v3'"):
         layout(tree, "radial", root="Cat")
     with pytest.raises(InputError, match="Did you mean 'Bat'"):
         layout(tree, "radial", root="Batt")
