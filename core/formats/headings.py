@@ -38,6 +38,7 @@ GROUPING = re.compile(
     r"(?:sub)?(?:category|categories|group|division|department|team|unit|section|region|sector|topic|type)"
     r"|company|continent|country|state|province|city|folder|directory|files?|filename|item|product"
 )
+_UNIT = re.compile(r"[(\[][^()\[\]]*[)\]]$")
 _VALUE_ROLES = {
     "label": LABEL_KEYS,
     "length": LENGTH_KEYS,
@@ -88,7 +89,7 @@ def level_columns(headings: Sequence[str]) -> list[int]:
 
 def value_roles(headings: Sequence[str]) -> dict[str, int]:
     """The columns of the label, the length and the position."""
-    keys = list(map(plain_key, headings))
+    keys = [plain_key(_UNIT.sub("", heading)) for heading in headings]
     roles = {
         role: keys.index(name) for role, names in _VALUE_ROLES.items() for name in names[::-1] if name in keys
     }

@@ -82,7 +82,12 @@ def count_titles(rows: list[Row]) -> int:
         text = row.cells[0]
         unused = not any(cell.startswith(text) for other in rows[index + 1 :] for cell in other.cells)
         wordy = len(row.cells) == 1 and " " in text and not separator_of([text.replace(":", "").rstrip(".")])
-        if not ((row.looks_like_comment and not _recurs(row, rows)) or (wordy and unused)):
+        # In an outline, the root stands alone above indented rows.
+        narrow = len(row.cells) == 1 and all(
+            other.cells[0] and other.cells[1:] for other in rows[index + 1 :]
+        )
+        is_title = unused and (wordy or (narrow and not separator_of([text])))
+        if not (is_title or (row.looks_like_comment and not _recurs(row, rows))):
             return index
     return min(max(len(rows) - 1, 0), MOST_TITLE_ROWS)
 

@@ -92,7 +92,8 @@ def _by_cells(table: Table, taken: set[int], path_separator: str | None) -> Colu
     if len(levels) > 1 and (table.headings or len(table.rows) > 1):
         levels = _telling_levels(table, levels)
         # Any columns of text would pass for levels, if the rows needed nothing in common.
-        if len(table.rows) == 1 or len(set(table.column(levels[0]))) < len(table.rows):
+        is_grouping = levels[0] in headings.matching(headings.GROUPING, table.headings)
+        if is_grouping or len(set(table.column(levels[0]))) < max(2, len(table.rows)):
             return Columns(levels=levels)
     first = some_of([quoted(cell) for cell in table.headings or table.rows[0]])
     raise InputError(

@@ -39,7 +39,11 @@ def read_paths(table: Table, columns: Columns, separator: str | None) -> Sketch:
     lead = separator if all(path.startswith(separator) for path in paths if path) else ""
     if lead and len({tuple(way[:1]) for way, path in zip(ways, paths, strict=True) if path}) > 1:
         ways, lead = [["", *way] if path else [] for way, path in zip(ways, paths, strict=True)], ""
-    return _sketch(table, columns, ways, separator, lead)
+    sketch = _sketch(table, columns, ways, separator, lead)
+    # Names such as "setup.py" and "README.md" are no paths, unless some start alike.
+    tops = {tuple(way[:1]) for way in ways}
+    sketch.implies_root = bool(sketch.edges) and (separator != "." or len(tops) < len(ways))
+    return sketch
 
 
 def read_levels(table: Table, columns: Columns) -> Sketch:
@@ -54,7 +58,9 @@ def read_levels(table: Table, columns: Columns) -> Sketch:
         indent = next((level for level, cell in enumerate(cells) if cell), 0)
         above = (above + [""] * indent)[:indent] + cells[indent:]
         ways.append([cell for cell in above if cell])
-    return _sketch(table, columns, ways, "/", "")
+    sketch = _sketch(table, columns, ways, "/", "")
+    sketch.implies_root = True
+    return sketch
 
 
 def _sketch(table: Table, columns: Columns, ways: list[list[str]], separator: str, lead: str) -> Sketch:

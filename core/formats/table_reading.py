@@ -24,7 +24,7 @@ def read_table(table: Table, options: ReadOptions) -> Sketch:
         sketch = read_edges(table, columns)
     doubts = [] if "parent" in columns.roles else _doubtful_spellings(sketch)
     # A root that is spelled in two ways is not two trees.
-    sketch.implies_root = (bool(columns.levels) or "path" in columns.roles) and not doubts
+    sketch.implies_root &= not doubts
     sketch.guesses += notes + doubts
     return sketch
 
