@@ -65,7 +65,7 @@ def _on_rings(tree: Tree, rings: list[Indices], roomy: Floats, *, winding: bool)
 
 def _fullness(positions: Floats) -> float:
     """From 0, if the vertices lie on one ray from the root, to 1, if they balance about it."""
-    return float(1 - np.hypot(*positions.sum(axis=0)) / np.hypot(*positions.T).sum())
+    return float(1 - np.hypot(*positions.sum(axis=0)) / (np.hypot(*positions.T).sum() or 1.0))
 
 
 def _roomy_radii(counts: list[int]) -> Floats:

@@ -64,6 +64,7 @@ def test_a_tree_5000_deep(name):
 
 @every_layout
 @pytest.mark.parametrize("count", [1, 2, 3])
+@pytest.mark.filterwarnings("error")
 def test_tiny_trees(name, count):
     drawing = layout(shapes.from_parents(shapes.chain(count)), name)
     assert is_planar(drawing.edges, drawing.positions)
