@@ -38,17 +38,29 @@ class NearPairs(NamedTuple):
 class BoxTree:
     """Boxes round the edges of one step. `start` and `end` have the shape (3, vertices).
 
-    Pairs in which neither edge is `active` are left out.
+    Pairs in which neither edge is `active` are left out. A tree over the same edges in nearly the same places
+    is quicker to build `like` an earlier one.
     """
 
-    def __init__(self, edges: Indices, start: Floats, end: Floats, *, active: Flags | None = None) -> None:
+    def __init__(
+        self,
+        edges: Indices,
+        start: Floats,
+        end: Floats,
+        *,
+        active: Flags | None = None,
+        like: "BoxTree | None" = None,
+    ) -> None:
         # A keyframe that holds still needs one set of faces.
         points = start[None] if start is end else np.stack([start, end])
         tails, heads = points.take(edges[:, 0], axis=2), points.take(edges[:, 1], axis=2)
         slack = ROUNDING * np.abs(points).max(axis=(0, 2))[:, None] + 1e-300
         # The upper faces are negated, so that a parent's faces are all minima of its children's.
         faces = np.concatenate([np.minimum(tails, heads) - slack, -np.maximum(tails, heads) - slack], axis=1)
-        self._edge_at, real = _spatial_order(faces.reshape(-1, len(edges)))
+        self._order: tuple[Indices, Flags] = (
+            like._order if like else _spatial_order(faces.reshape(-1, len(edges)))
+        )
+        self._edge_at, real = self._order
         faces = np.where(real, faces.take(self._edge_at, axis=2), EMPTY)
         active = real if active is None else real & active[self._edge_at]
         self._motion = edges, start, end

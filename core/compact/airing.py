@@ -83,8 +83,13 @@ def _resurveying(
     """The encounters after the `changed` vertices of each keyframe have moved; None if the effort ran out."""
     moved = (changed[:-1] | changed[1:]).ravel()
     found = [known.only(~moved[known.ends].any(axis=0))]
+    effort = surveyor.ends.effort
+    # One survey that costs this much leaves too few rounds to be of use.
+    too_dear = effort.spent + effort.allowed // 4
     for batch in surveyor.survey(draft, REACH, moved=moved):
-        if surveyor.ends.effort.is_spent:
+        if effort.spent > too_dear:
+            effort.give_up()
+        if effort.is_spent:
             return None
         found.append(batch)
         yield Progress(fraction, TASK)

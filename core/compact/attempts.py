@@ -20,6 +20,7 @@ CONFLICTS_A_STILL_VERTEX = 20
 # Straight lines will not do if a pair keeps less than this part of its room.
 TOO_NEAR = 0.25
 GLIDES = (2, 3, 4, 5, 6, 8, 10, 12, 15, 18, 24, 32, 48, 64)
+SPARE_GLIDES = 9
 # Two glides give way to three if they need a mean detour of more than this part of the mean move.
 DETOUR = 0.12
 
@@ -31,7 +32,7 @@ def finding_conflicts(ends: Ends, flat: Floats) -> Work[Encounters | None]:
     for near in Surveyor(ends, 1, every_end=True).survey(flat, ENOUGH, too_near=TOO_NEAR):
         found.append(near)
         count += len(near.distance)
-        if count > most or ends.effort.spent > ends.effort.allowed / 4:
+        if count > most or ends.effort.spent > ends.effort.allowed / 8:
             return None
         yield Progress(0.0, "Trying straight lines")
     return Encounters.joined(found)
@@ -54,6 +55,8 @@ def small_attempts(ends: Ends, conflicts: Encounters | None) -> Iterator[Attempt
         floor = len(ends.tree) - len(stacking.order)
         if idle == len(stacking.order):
             continue
+        if floor >= LEAST_FLOOR * len(ends.tree):
+            later += [Attempt(gathering, 4) for gathering in stacking.gathering()]
         for grounded, stays in ((True, floor + idle if idle else 0), (False, floor)):
             if stays >= LEAST_FLOOR * len(ends.tree):
                 yield Attempt(stacking, 2, grounded=grounded, detour=DETOUR)
@@ -65,15 +68,16 @@ def small_attempts(ends: Ends, conflicts: Encounters | None) -> Iterator[Attempt
 
 def planning_large_attempts(ends: Ends) -> Work[list[Attempt]]:
     """Attempts that lift the whole tree: on its own root, which looks best, and on the easiest one."""
-    options = []
+    gathered, plain = [], []
     for root in dict.fromkeys([ends.tree.root, heavy_leaf(ends.tree)]):
         stacking = stack_everything(ends, root)
         fewest = yield from counting_glides(stacking, lifted_course(ends, Attempt(stacking, 1)))
-        options.append((stacking, fewest))
+        plain.append((stacking, fewest))
+        gathered += [(gathering, fewest + 2) for gathering in stacking.gathering()]
     return [
         Attempt(stacking, glides, swinging, detour=DETOUR if glides == 2 else math.inf)
         for glides in GLIDES
         for swinging in (True, False)
-        for stacking, fewest in options
-        if glides >= fewest
+        for stacking, fewest in gathered + plain
+        if fewest <= glides <= 3 * fewest + SPARE_GLIDES
     ]

@@ -58,6 +58,7 @@ class Surveyor:
         self._outer_steps = (0, steps - 1) if whole else (-1, -1)
         self.ends = ends
         self.steps = steps
+        self._boxes: BoxTree | None = None
         # All steps are searched at once, as one step of as many copies of the tree.
         count = len(ends.tree)
         edges = (ends.tree.edges + count * np.arange(steps)[:, None, None]).reshape(-1, 2)
@@ -78,7 +79,7 @@ class Surveyor:
         edges = self._rule.edges
         active = None if moved is None else moved[edges].any(axis=1)
         yield Encounters.joined([])
-        boxes = BoxTree(edges, start + apart, end + apart, active=active)
+        boxes = self._boxes = BoxTree(edges, start + apart, end + apart, active=active, like=self._boxes)
         yield Encounters.joined([])
         self.ends.effort.spent += 2 * len(edges)
         margin = reach * self.ends.spacing

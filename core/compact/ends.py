@@ -17,7 +17,7 @@ SAMPLED_VERTICES = 128
 CONTACT = 1e-11
 # In pairs examined: what is spent freely, and what is allowed in all, and further for each vertex.
 AMPLE_EFFORT = 250_000
-MOST_EFFORT = 2_500_000
+MOST_EFFORT = 10_000_000
 EFFORT_A_VERTEX = 600
 
 
@@ -31,6 +31,9 @@ class Effort:
     @property
     def is_spent(self) -> bool:
         return self.spent > self.allowed
+
+    def give_up(self) -> None:
+        self.allowed = 0
 
     @property
     def is_pressing(self) -> bool:

@@ -7,6 +7,7 @@ from ..work import Progress, Work, portion
 from .course import keep_in_frame
 from .encounters import Encounters
 from .ends import Ends
+from .gathering import gather, in_wide_fans
 from .poles import TURN_A_STEP, Windings, passings
 from .pushing import pushing
 from .stacking import Stacking
@@ -25,6 +26,8 @@ STRIDE = 0.15
 PULL = 0.15
 FADE = 0.88
 COHESION = 2.0
+# Pushing is given up once the wrong passes have tripled, and grown by this many.
+HOPELESS = 500
 
 
 def counting_glides(stacking: Stacking, draft: Floats) -> Work[int]:
@@ -40,7 +43,11 @@ def untangling(
     ends: Ends, stacking: Stacking, course: Floats, mobility: Floats, detour: float
 ) -> Work[Floats | None]:
     """The glides of `course`, bent round the poles; None if that fails within a mean `detour`."""
-    draft, passing = course, None
+    if stacking.gathers:
+        # With its foot and its poles pinned, a wide fan's subtrees cannot upset each other.
+        tops, mobility = np.flatnonzero(stacking.in_wide_fan), mobility.copy()
+        mobility[:, :, tops] = mobility[:, :, stacking.tree.parents[tops]] = 0.0
+    draft, passing, fewest_wrong = course, None, np.inf
     rounds = min(ROUNDS_A_GLIDE * (course.shape[1] - 1), MOST_ROUNDS)
     for round_ in range(rounds):
         found = []
@@ -48,18 +55,25 @@ def untangling(
             found.append(Windings(stacking, batch, draft).encounters(WIDEST * ends.size, 2 * AIM))
             yield Progress(round_ / rounds, TASK)
         near = Encounters.joined(found)
+        wrong = int((near.distance <= 0).sum())
         strayed = np.linalg.norm(draft - course, axis=0)[1:-1].mean()
-        if strayed > 1.5 * detour:
+        if strayed > 1.5 * detour or wrong > 3 * fewest_wrong + HOPELESS:
             break
-        if strayed <= detour and (near.distance > 0).all():
+        fewest_wrong = min(fewest_wrong, wrong)
+        if stacking.gathers:
+            wide, start = in_wide_fans(stacking, near), draft.copy()
+            gather(stacking, start, near.only(wide & (near.distance <= 0)))
+            near = near.only(~wide)
+        else:
+            start = draft + PULL * FADE**round_ * (course - draft)
+        if strayed <= detour and not wrong:
             passing = draft
             if (near.distance > AIM / 2 * near.room).all():
                 break
         if passing is not None and round_ >= FUSSY_ROUNDS:
             break
-        draft = draft + PULL * FADE**round_ * (course - draft)
         cohesion = stacking.tree.edges, COHESION
-        push = pushing(draft, near, AIM * near.room, mobility, STRIDE * ends.size, cohesion=cohesion)
-        draft += yield from portion(push, 0.0, 0.0, TASK)
+        push = pushing(start, near, AIM * near.room, mobility, STRIDE * ends.size, cohesion=cohesion)
+        draft = start + (yield from portion(push, 0.0, 0.0, TASK))
         keep_in_frame(ends, draft)
     return passing

@@ -36,10 +36,11 @@ class Attempt(NamedTuple):
 def lifted_course(ends: Ends, attempt: Attempt) -> Floats:
     """The glides at their heights, before they are bent round anything."""
     stacking = attempt.stacking
-    if attempt.swinging:
-        course = swinging_course(ends, attempt.glides, swings(ends))
-    else:
-        course = straight_course(ends, attempt.glides)
+    steps = attempt.glides - 2 if stacking.gathers else attempt.glides
+    course = swinging_course(ends, steps, swings(ends)) if attempt.swinging else straight_course(ends, steps)
+    if stacking.gathers:
+        # The first and the last glide only draw subtrees in and let them out.
+        course = course[:, [0, *range(steps + 1), steps]]
     heights = stacking.heights(ends)
     allowed = TRAVEL_ALOFT * ends.moves.sum() / (2 * heights[~(stacking.idle & attempt.grounded)].sum())
     if not ends.clearance:

@@ -86,7 +86,13 @@ def _attempting(ends: Ends, attempts: Iterable[Attempt], choice: Choice) -> Work
 
 
 def _last_resort(source: Drawing, target: Drawing) -> Work[Morph]:
-    morph = yield from portion(grid_morph(source, target, "tradeoff", stretch="least"), 0.0, 0.5)
+    try:
+        morph = yield from portion(grid_morph(source, target, "tradeoff", stretch="least"), 0.0, 0.5)
+    except InputError as too_large:
+        raise InputError(
+            "No short morph was found for these drawings, and the paper's would be too large to hold. "
+            "Lay one of them out afresh, with --from LAYOUT or --to LAYOUT, or use a smaller tree."
+        ) from too_large
     morph = yield from portion(thinned(morph), 0.5, 1.0)
     note = (
         "The compact planner found no short morph. This is the paper's trade-off algorithm, "

@@ -67,15 +67,17 @@ class Windings:
         counts = tree.sizes[top] + 1
         within = _counting(counts)
         self._vertex_count = len(tree)
+        self._gathers = stacking.gathers
         self._starts = np.cumsum(counts) - counts
         self._passing = np.arange(len(top)).repeat(counts)
         self._pole = pole[self._passing]
         self._foot = tree.parents[self._pole]
-        # Two feet on the floor tie the way round to their own.
+        on_own_foot = tree.parents[top] != tree.parents[pole]
+        # The first row decides the way round if it is on the floor, or the subtree is drawn in to it.
+        self._led = on_own_foot | (stacking.in_wide_fan[top] & stacking.gathers)
         # At a shared foot d is zero, so that row repeats the subtree's top instead.
-        self._tied = tree.parents[top] != tree.parents[pole]
         self._vertex = order[passings[0][self._passing] + np.maximum(within - 1, 0)]
-        self._vertex[self._starts[self._tied]] = tree.parents[top[self._tied]]
+        self._vertex[self._starts[on_own_foot]] = tree.parents[top[on_own_foot]]
 
         place = np.zeros(len(tree), dtype=np.intp)
         place[order] = np.arange(len(order))
@@ -109,6 +111,9 @@ class Windings:
         keys = Polar(lengths, self._continued_angles(lengths))
         starts, ends = keys.at(np.s_[:-1]), keys.at(np.s_[1:])
         room = np.minimum(np.minimum(lengths[0], lengths[-1]), widest)
+        if self._gathers:
+            # A subtree that is drawn in must not be pushed out again.
+            room = np.minimum(room, lengths.min(axis=0))
         spread = np.maximum(
             *(np.abs(angle - angle[parent]) for angle in (self._first_angle, self._last_angle))
         )
@@ -189,7 +194,7 @@ class Windings:
         limit = TURN_A_STEP * len(turns)
         lowest, highest = np.ceil((-limit - self._least) / TURN), np.floor((limit - self._most) / TURN)
         way = np.where(lowest <= highest, way.clip(lowest, highest), self._centering())
-        way = np.where(self._tied, ways[self._starts], way)[self._passing]
+        way = np.where(self._led, ways[self._starts], way)[self._passing]
 
         times = np.linspace(0, 1, len(followed))[:, None]
         even = self._first_angle + times * (self._last_angle + TURN * way - self._first_angle)

@@ -5,7 +5,8 @@ grow with that number. So an edge can meet only the *poles*: the edges that rise
 sibling.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -13,6 +14,9 @@ from ..arrays import Flags, Floats, Indices
 from ..tree import Tree
 from .ends import Ends
 from .sums import path_sums, subtree_sums
+
+# A fan is wide if it has more subtrees than this that are not just a leaf.
+WIDE_FAN = 16
 
 
 @dataclass(frozen=True)
@@ -28,10 +32,24 @@ class Stacking:
     troubled: Flags
     # For each vertex, whether all of its subtree is still and untroubled, and would rather stay on the floor.
     idle: Flags
+    # Whether subtrees are drawn in to pass through wide fans.
+    gathers: bool = False
 
     @property
     def is_everything(self) -> bool:
         return bool(self.troubled.all()) and len(self.order) == len(self.tree) - 1
+
+    @cached_property
+    def in_wide_fan(self) -> Flags:
+        """For each vertex, whether it is the top of one of the subtrees of a wide fan."""
+        branching = np.bincount(self.first_sibling, self.tree.sizes[self.order] > 1)
+        flags = np.zeros(len(self.tree), dtype=bool)
+        flags[self.order] = branching[self.first_sibling] > WIDE_FAN
+        return flags
+
+    def gathering(self) -> list["Stacking"]:
+        """This stacking with `gathers` set, if it has a wide fan."""
+        return [replace(self, gathers=True)] if self.in_wide_fan.any() else []
 
     def heights(self, ends: Ends) -> Floats:
         """Each vertex's height: one spacing more where there is trouble, and much less elsewhere."""
@@ -40,6 +58,11 @@ class Stacking:
         rises = ends.spacing * np.where(troubled, 1.0, np.where(self.idle[order], 1e-3, 0.1))
         # Uneven rises break the ties of symmetric drawings.
         rises *= np.random.default_rng(0).uniform(0.98, 1.02, len(order))
+        if self.gathers:
+            # A fan starts high, so that the line of each top edge is steep, and stays in frame.
+            is_first = self.in_wide_fan[order] & (self.first_sibling == np.arange(len(order)))
+            sizes = np.bincount(self.first_sibling, self.tree.sizes[order], len(order))
+            rises += is_first * sizes * ends.spacing / 2
         total = np.cumsum(rises)
         # A stack hops the higher, the farther it moves over the floor.
         shifts = ends.target - ends.source

@@ -108,6 +108,17 @@ def test_a_flip_in_the_middle_of_a_chain_leaves_both_halves_on_the_floor():
     assert not morph.keyframes[:, np.r_[:15, 25:40], 2].any()
 
 
+def test_a_wide_fan_of_subtrees_is_reordered():
+    rng, parents = random.Random(0), [-1]
+    for _ in range(60):
+        top = len(parents)
+        parents += [0, *(rng.randint(top, top + index) for index in range(rng.randint(1, 7)))]
+    tree = tree_of(parents)
+    target = layout(planner_pairs.shuffled(tree, rng), "balloon")
+    figures = figures_of(layout(tree, "radial"), Drawing.of(tree, target.positions))
+    assert figures.steps <= 6 and figures.box <= 1.5 and figures.clearance >= 0.25
+
+
 def test_plain_interpolation_is_the_whole_morph_where_it_keeps_its_distance():
     source = layout(phylogeny(101, random.Random(1)), "layered")
     morph = planned(source, Drawing.of(source, source.positions * [1.5, 0.8] + [1, 2]))
