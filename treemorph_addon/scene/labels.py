@@ -16,7 +16,7 @@ from .tags import remove_objects, remove_unused, tagged, with_role
 from .texts import ink, load_font, new_text
 
 # The paper's long morphs pack the tree into a column, where labels would hide it, so there they fade out.
-USUAL_FADE, MOST_READABLE_STEPS = 0.4, 20
+USUAL_FADE, MOST_READABLE_STEPS = 0.25, 20
 # More labels than this would hide the tree in flight, so all fade out but a few landmarks.
 MOST_IN_FLIGHT, LANDMARKS = 60, 24
 
