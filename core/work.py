@@ -1,6 +1,7 @@
 """Long work as a generator of short slices, so that a caller can show progress, or stop by not resuming."""
 
 from collections.abc import Callable, Generator
+from contextlib import closing
 from typing import NamedTuple, TypeVar
 
 Result = TypeVar("Result")
@@ -18,17 +19,12 @@ Work = Generator[Progress, None, Result]
 
 def finish(work: Work[Result], on_progress: Callable[[Progress], object] | None = None) -> Result:
     """Run `work` to its end. An exception from `on_progress` cancels it."""
-    try:
-        while True:
-            try:
-                progress = next(work)
-            except StopIteration as done:
-                result: Result = done.value
-                return result
+    results: list[Result] = []
+    with closing(_slices(work, results)) as slices:
+        for progress in slices:
             if on_progress is not None:
                 on_progress(progress)
-    finally:
-        work.close()
+    return results[0]
 
 
 def portion(work: Work[Result], start: float, end: float, task: str | None = None) -> Work[Result]:
@@ -36,15 +32,14 @@ def portion(work: Work[Result], start: float, end: float, task: str | None = Non
 
     The fraction never falls, even where `work` goes back to try another way.
     """
+    results: list[Result] = []
     reached = 0.0
-    try:
-        while True:
-            try:
-                progress = next(work)
-            except StopIteration as done:
-                result: Result = done.value
-                return result
+    with closing(_slices(work, results)) as slices:
+        for progress in slices:
             reached = max(reached, progress.fraction)
             yield Progress(start + (end - start) * reached, task or progress.task)
-    finally:
-        work.close()
+    return results[0]
+
+
+def _slices(work: Work[Result], results: list[Result]) -> Work[None]:
+    results.append((yield from work))

@@ -25,6 +25,11 @@ SPARE_GLIDES = 9
 DETOUR = 0.12
 
 
+def is_mostly_moving(ends: Ends) -> bool:
+    """Whether too little of the tree lies still for that to be worth keeping."""
+    return bool(ends.still.mean() < LEAST_FLOOR)
+
+
 def finding_conflicts(ends: Ends, flat: Floats) -> Work[Encounters | None]:
     """Where a flat draft brings edges too near each other; None if that is all over the tree."""
     found, count = [], 0
@@ -59,6 +64,8 @@ def small_attempts(ends: Ends, conflicts: Encounters | None) -> Iterator[Attempt
             later += [Attempt(gathering, 4) for gathering in stacking.gathering()]
         for grounded, stays in ((True, floor + idle if idle else 0), (False, floor)):
             if stays >= LEAST_FLOOR * len(ends.tree):
+                if is_mostly_moving(ends) and not grounded:
+                    yield Attempt(stacking, 2, swinging=True, detour=DETOUR)
                 yield Attempt(stacking, 2, grounded=grounded, detour=DETOUR)
                 later += [
                     Attempt(stacking, glides, grounded=grounded, detour=glides * DETOUR) for glides in (3, 4)

@@ -1,10 +1,12 @@
 """The course that the vertices would take if nothing were in their way, seen from above."""
 
 import math
+from collections.abc import Iterator
 
 import numpy as np
 
-from ..arrays import Floats
+from ..arrays import Floats, Indices
+from ..tree import Tree
 from .ends import Ends
 from .sums import path_sums, subtree_sums
 
@@ -41,7 +43,7 @@ def straight_course(ends: Ends, steps: int) -> Floats:
     return draft
 
 
-def needed_turn(ends: Ends) -> float:
+def _needed_turn(ends: Ends) -> float:
     """The angle that best lays the source on the target, if straight lines collapse the tree; else 0."""
     source, target = _centered(ends.source), _centered(ends.target)
     turned, mirrored = (target * source.conj()).sum(), (target * source).sum()
@@ -52,12 +54,11 @@ def needed_turn(ends: Ends) -> float:
     return float(np.angle(turned)) if helps and halfway < (LEAST_SIZE * whole) ** 2 else 0.0
 
 
-def swings(ends: Ends) -> Floats:
+def _swings(ends: Ends, tree: Tree) -> Floats:
     """For each vertex, the angle through which its subtree swings round it from source to target.
 
     A subtree that points no way in particular turns as its parent does.
     """
-    tree = ends.tree
     pointing, is_pointed = [], np.ones(len(tree), dtype=bool)
     for points in map(_centered, (ends.source, ends.target)):
         mean = subtree_sums(tree, points) / tree.sizes
@@ -65,7 +66,7 @@ def swings(ends: Ends) -> Floats:
         pointing.append(mean - points)
         is_pointed &= (np.abs(mean - points) ** 2 > POINTED**2 * spread) & (tree.sizes > 1)
     own = np.angle(pointing[1] * pointing[0].conj()).tolist()
-    angles, parents = [needed_turn(ends)] * len(tree), tree.parents.tolist()
+    angles, parents = [_needed_turn(ends)] * len(tree), tree.parents.tolist()
     for vertex in tree.preorder[1:].tolist():
         angle = angles[parents[vertex]]
         if is_pointed[vertex]:
@@ -74,24 +75,41 @@ def swings(ends: Ends) -> Floats:
     return np.array(angles)
 
 
-def swinging_course(ends: Ends, steps: int, angles: Floats) -> Floats:
-    """A flat draft in which the edges below each vertex turn through its angle, shrunk to stay in frame."""
-    tree, draft = ends.tree, straight_course(ends, steps)
-    angles = angles[tree.parents]
-    source, target = (points - points[tree.parents] for points in map(_centered, (ends.source, ends.target)))
-    target = target * np.exp(-1j * angles)
+def swinging_course(ends: Ends, steps: int) -> Floats:
+    """A flat draft in which every subtree swings, shrunk where needed to stay in frame."""
+    draft = straight_course(ends, steps)
     low, high = (corner[:, None] for corner in frame(ends))
-    for index in range(1, steps):
-        time = index / steps
-        points = path_sums(tree, (source + time * (target - source)) * np.exp(1j * angles * time))
-        shape = np.stack([points.real, points.imag])
+    for index, bends in enumerate(_bends(ends, ends.tree, steps), 1):
+        center = draft[:2, index].mean(axis=1, keepdims=True)
+        points = path_sums(ends.tree, bends)
+        shape = draft[:2, index] + [points.real, points.imag]
         shape -= shape.mean(axis=1, keepdims=True)
         shape /= max(1.0, (np.ptp(shape, axis=1, keepdims=True) / (high - low)).max())
-        center = draft[:2, index].mean(axis=1, keepdims=True)
         draft[:2, index] = shape + center.clip(
             low - shape.min(axis=1)[:, None], high - shape.max(axis=1)[:, None]
         )
     return draft
+
+
+def partly_swinging_course(ends: Ends, steps: int, tree: Tree, lifted: Indices) -> Floats:
+    """A flat draft in which only the `lifted` subtrees of `tree` swing, and the rest goes straight."""
+    draft = straight_course(ends, steps)
+    is_lifted = np.bincount(lifted, minlength=len(tree))
+    for index, bends in enumerate(_bends(ends, tree, steps), 1):
+        points = path_sums(tree, bends * is_lifted)[lifted]
+        draft[0, index, lifted] += points.real
+        draft[1, index, lifted] += points.imag
+    keep_in_frame(ends, draft)
+    return draft
+
+
+def _bends(ends: Ends, tree: Tree, steps: int) -> Iterator[Floats]:
+    """For each inner keyframe, how the edge above each vertex differs if it swings."""
+    angles = _swings(ends, tree)[tree.parents]
+    source, target = (points - points[tree.parents] for points in map(_centered, (ends.source, ends.target)))
+    for time in np.arange(1, steps) / steps:
+        turning = (source + time * (target * np.exp(-1j * angles) - source)) * np.exp(1j * angles * time)
+        yield turning - (source + time * (target - source))
 
 
 def _centered(drawing: Floats) -> Floats:

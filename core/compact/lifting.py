@@ -8,7 +8,7 @@ import numpy as np
 from ..arrays import Floats
 from ..work import Progress, Work, portion
 from .airing import airing, keeping_distance
-from .course import HIGHEST, straight_course, swinging_course, swings
+from .course import HIGHEST, partly_swinging_course, straight_course, swinging_course
 from .encounters import Surveyor
 from .ends import CONTACT, Ends
 from .gliding import untangling
@@ -37,7 +37,12 @@ def lifted_course(ends: Ends, attempt: Attempt) -> Floats:
     """The glides at their heights, before they are bent round anything."""
     stacking = attempt.stacking
     steps = attempt.glides - 2 if stacking.gathers else attempt.glides
-    course = swinging_course(ends, steps, swings(ends)) if attempt.swinging else straight_course(ends, steps)
+    if not attempt.swinging:
+        course = straight_course(ends, steps)
+    elif stacking.is_everything:
+        course = swinging_course(ends, steps)
+    else:
+        course = partly_swinging_course(ends, steps, stacking.tree, stacking.order)
     if stacking.gathers:
         # The first and the last glide only draw subtrees in and let them out.
         course = course[:, [0, *range(steps + 1), steps]]

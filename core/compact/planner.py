@@ -12,9 +12,9 @@ from ..grid.thinning import thinned
 from ..morph import Morph
 from ..work import Work, portion
 from .airing import keeping_distance
-from .attempts import LEAST_FLOOR, TOO_NEAR, finding_conflicts, planning_large_attempts, small_attempts
+from .attempts import TOO_NEAR, finding_conflicts, is_mostly_moving, planning_large_attempts, small_attempts
 from .choice import FAIR, GOOD, Choice
-from .course import straight_course, swinging_course, swings
+from .course import straight_course, swinging_course
 from .ends import Ends, measuring_ends
 from .lifting import Attempt, lifting
 
@@ -53,16 +53,15 @@ def _searching(ends: Ends, choice: Choice) -> Work[None]:
     if conflicts is not None and (conflicts.distance > TOO_NEAR * conflicts.room).all():
         yield from portion(choice.considering(ends, straight), 0.05, 0.1)
 
-    all_moves = ends.still.mean() < LEAST_FLOOR
-    if choice.rating < GOOD and all_moves:
-        swinging = swinging_course(ends, 4, swings(ends))
+    if choice.rating < GOOD and is_mostly_moving(ends):
+        swinging = swinging_course(ends, 4)
         if (yield from portion(keeping_distance(ends, swinging), 0.1, 0.1)):
             yield from portion(choice.considering(ends, swinging), 0.1, 0.15)
 
     if choice.rating < GOOD:
         yield from portion(_attempting(ends, small_attempts(ends, conflicts), choice), 0.15, 0.3)
     # To keep a still part still is worth some clearance.
-    if choice.rating < (GOOD if all_moves else FAIR):
+    if choice.rating < (GOOD if is_mostly_moving(ends) else FAIR):
         attempts = yield from portion(planning_large_attempts(ends), 0.3, 0.3)
         yield from portion(_attempting(ends, attempts, choice), 0.3, 1.0)
 

@@ -43,6 +43,9 @@ class TREEMORPH_PT_proof(AboutMorph, Panel):
             row.row().label(text=value, translate=False)
         for note in report.notes:
             paragraph(layout, context, reworded(note), "INFO")
+        hint = layout.column()
+        hint.active = False
+        paragraph(hint, context, "After you edit keys, check again.")
         layout.operator("treemorph.check_animation", icon="VIEWZOOM")
 
 
