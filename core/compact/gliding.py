@@ -26,8 +26,9 @@ STRIDE = 0.15
 PULL = 0.15
 FADE = 0.88
 COHESION = 2.0
-# Pushing is given up once the wrong passes have tripled, and grown by this many.
+# Pushing is given up once the wrong passes have tripled and grown by this many, or stuck for so many rounds.
 HOPELESS = 500
+STUCK_ROUNDS = 4
 
 
 def counting_glides(stacking: Stacking, draft: Floats) -> Work[int]:
@@ -47,7 +48,7 @@ def untangling(
         # With its foot and its poles pinned, a wide fan's subtrees cannot upset each other.
         tops, mobility = np.flatnonzero(stacking.in_wide_fan), mobility.copy()
         mobility[:, :, tops] = mobility[:, :, stacking.tree.parents[tops]] = 0.0
-    draft, passing, fewest_wrong = course, None, np.inf
+    draft, passing, history = course, None, []
     rounds = min(ROUNDS_A_GLIDE * (course.shape[1] - 1), MOST_ROUNDS)
     for round_ in range(rounds):
         found = []
@@ -57,9 +58,9 @@ def untangling(
         near = Encounters.joined(found)
         wrong = int((near.distance <= 0).sum())
         strayed = np.linalg.norm(draft - course, axis=0)[1:-1].mean()
-        if strayed > 1.5 * detour or wrong > 3 * fewest_wrong + HOPELESS:
+        history.append(wrong)
+        if strayed > 1.5 * detour or _is_hopeless(history):
             break
-        fewest_wrong = min(fewest_wrong, wrong)
         if stacking.gathers:
             wide, start = in_wide_fans(stacking, near), draft.copy()
             gather(stacking, start, near.only(wide & (near.distance <= 0)))
@@ -77,3 +78,9 @@ def untangling(
         draft = start + (yield from portion(push, 0.0, 0.0, TASK))
         keep_in_frame(ends, draft)
     return passing
+
+
+def _is_hopeless(wrong_counts: list[int]) -> bool:
+    latest = wrong_counts[-1]
+    is_stuck = latest > 0 and wrong_counts[-STUCK_ROUNDS:] == [latest] * STUCK_ROUNDS
+    return is_stuck or latest > 3 * min(wrong_counts) + HOPELESS
