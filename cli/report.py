@@ -6,6 +6,7 @@ from dataclasses import replace
 from decimal import ROUND_DOWN, Context
 
 from ..core.certify import Certificate, Crossing, certifying
+from ..core.errors import describe_contact
 from ..core.figures import Figures, measuring
 from ..core.morph import Morph
 from ..core.work import Progress, Result, Work, finish
@@ -70,8 +71,7 @@ def print_rows(rows: Iterable[tuple[str, object]]) -> None:
 
 def describe_crossing(morph: Morph, crossing: Crossing) -> str:
     """Say when and where edges first touch. Steps are counted from 1 here."""
-    first, second = map(morph.graph.describe_edge, crossing.edges)
-    fault = f"edge {first} has length zero" if first == second else f"edge {first} touches edge {second}"
+    fault = describe_contact(crossing.edges, morph.graph.describe_vertex)
     if not morph.steps:
         return f"Crossing in the only keyframe: {fault}."
     step = f"step {crossing.step + 1} of {len(morph.steps)} ({morph.steps[crossing.step].name!r})"

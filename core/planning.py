@@ -7,7 +7,7 @@ import numpy as np
 from .certify import finding_touching_edges
 from .compact import compact_morph
 from .drawing import Drawing
-from .errors import InputError
+from .errors import InputError, describe_contact
 from .grid import grid_morph
 from .morph import Morph
 from .work import Work, portion
@@ -54,8 +54,7 @@ def planning(
 def _crossing_error(
     name: str, drawing: Drawing, edges: tuple[tuple[int, int], tuple[int, int]], algorithm: str
 ) -> InputError:
-    first, second = map(drawing.describe_edge, edges)
-    fault = f"edge {first} has length zero" if first == second else f"edge {first} touches edge {second}"
+    fault = describe_contact(edges, drawing.describe_vertex)
     option = "--allow-crossings" if algorithm == "compact" else "--allow-crossings with the compact algorithm"
     flag = "--from" if name == "source" else "--to"
     return InputError(

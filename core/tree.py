@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass, fields, replace
 from functools import cached_property
+from textwrap import shorten
 from typing import Any, Self
 
 import numpy as np
@@ -45,9 +46,12 @@ class Graph:
         """The text to show at a vertex: its label, else the id that its author gave it, else nothing."""
         return self.labels[vertex] or ("" if vertex in self.anonymous else self.ids[vertex])
 
-    def describe_edge(self, edge: tuple[int, int]) -> str:
-        """Name an edge in a message."""
-        return f"{self.ids[edge[0]]!r} - {self.ids[edge[1]]!r}"
+    def describe_vertex(self, vertex: int) -> str:
+        """Name a vertex in a message: by its id, which is unique, and by its label, which people know."""
+        name, label = self.ids[vertex], self.labels[vertex]
+        if label in ("", name):
+            return repr(name)
+        return f"{name!r} ({shorten(label, 40, placeholder='...')!r})"
 
 
 @dataclass(frozen=True, eq=False, kw_only=True, repr=False)

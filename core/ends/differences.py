@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from ..errors import InputError
+from ..errors import InputError, describe_edge
 from ..formats.wording import quoted, some_of
 from ..tree import Tree
 from .names import Key, given_ids, keys
@@ -82,7 +82,7 @@ def _lone_edges(side: Side, other: Side) -> Iterator[Finding]:
     for first, second in side.tree.edges.tolist():
         ends = frozenset((side.keys[first], side.keys[second]))
         if all(end.is_id for end in ends) and ends not in joined:
-            text = f"only the {side.role} has the edge {side.tree.describe_edge((first, second))}"
+            text = f"only the {side.role} has the {describe_edge((first, second), side.tree.describe_vertex)}"
             yield Finding(text, side, [first, second])
             return
 

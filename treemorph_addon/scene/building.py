@@ -12,7 +12,7 @@ from mathutils import Matrix
 
 from ...core.arrays import Floats
 from ...core.certify import certifying
-from ...core.errors import InputError
+from ...core.errors import InputError, describe_contact
 from ...core.figures import Figures, measuring
 from ...core.morph import Morph
 from ...core.work import Progress, Work, portion
@@ -126,10 +126,10 @@ def _measuring(legs: Sequence[Morph]) -> Work[tuple[Figures, ...]]:
             yield from certifying(leg.edges, leg.keyframes, allow_crossings=leg.allow_crossings)
         )
         if crossing := certificate.crossing:
-            first, second = map(leg.graph.describe_edge, crossing.edges)
+            fault = describe_contact(crossing.edges, leg.graph.describe_vertex)
             raise InputError(
-                f"This morph crosses itself: in step {crossing.step + 1}, edge {first} touches edge "
-                f"{second}. Compute it again from its two drawings.",
+                f"This morph crosses itself: in step {crossing.step + 1}, {fault}. "
+                "Compute it again from its two drawings.",
                 edges=crossing.edges,
             )
         figures.append((yield from measuring(changed(leg, certificate=certificate))))

@@ -16,6 +16,7 @@ from bpy.types import Object
 
 from ...core.arrays import Floats, Indices
 from ...core.certify import Crossing, certifying
+from ...core.errors import describe_contact
 from ...core.figures import SAFE_PART_OF_CLEARANCE
 from ...core.work import Progress, Work, portion
 from .branches import branches_modifier
@@ -170,10 +171,9 @@ def _crossing_verdict(crossing: Crossing, path: Path, channels: Channels, captio
     def name(vertex: int) -> str:
         return repr(captions[vertex]) if captions and captions[vertex] else f"vertex {vertex}"
 
-    first, second = (f"{name(tail)} - {name(head)}" for tail, head in crossing.edges)
-    fault = f"Edge {first} has length zero" if first == second else f"Edge {first} touches edge {second}"
+    fault = describe_contact(crossing.edges, name)
     when = f"{'near' if path.is_curved else 'at'} frame {round(frame, 2):.10g}"
-    return Verdict(False, f"{fault} {when}.", 0.0, frame, crossing.edges)
+    return Verdict(False, f"{fault[0].upper()}{fault[1:]} {when}.", 0.0, frame, crossing.edges)
 
 
 def _frame_of(channels: Channels, move: Move, part: float) -> float:

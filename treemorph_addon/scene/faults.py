@@ -3,7 +3,7 @@
 from typing import Any, NamedTuple
 
 from ...core.certify import finding_touching_edges
-from ...core.errors import InputError
+from ...core.errors import InputError, describe_contact
 from ...core.work import Progress, Work
 from .drawings import read_mesh
 
@@ -31,8 +31,7 @@ def finding_fault(obj: Any) -> Work[Fault | None]:
     if not pairs:
         return None
     edges = tuple(dict.fromkeys(edge for pair in pairs for edge in pair))
-    first, second = map(drawing.describe_edge, pairs[0])
-    example = f"edge {first} has length zero" if first == second else f"edge {first} touches edge {second}"
+    example = describe_contact(pairs[0], drawing.describe_vertex)
     count = f"{'At least ' * (len(pairs) == MOST_PAIRS)}{len(edges):,} edges are"
     message = (
         f"{mesh.name!r} crosses itself: {example}. {count if len(edges) > 1 else 'That edge is'} at fault. "

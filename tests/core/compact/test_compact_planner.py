@@ -16,6 +16,7 @@ from treemorph.core.figures import measuring
 from treemorph.core.formats import read
 from treemorph.core.layouts import layout
 from treemorph.core.planning import planning
+from treemorph.core.tree import Tree
 from treemorph.core.work import finish
 
 
@@ -251,6 +252,14 @@ def test_a_crossed_end_is_refused_with_its_edges_and_the_ways_on():
     assert error.value.edges == ((0, 1), (2, 3))
     with pytest.raises(InputError, match="with the compact algorithm"):
         finish(planning(crossed, crossed, algorithm="paths", allow_crossings=True))
+
+
+def test_a_refusal_adds_labels_to_ids_that_people_would_not_know():
+    tree = Tree(ids="1234", edges=[(0, 1), (1, 2), (2, 3)], labels=("Head\nof Sales", "", "3", "Clerk"))
+    crossed = Drawing.of(tree, [(0, 0), (2, 2), (2, 0), (0, 2)])
+    with pytest.raises(InputError) as error:
+        finish(planning(crossed, layout(tree, "layered")))
+    assert "edge '1' ('Head of Sales') - '2' touches edge '3' - '4' ('Clerk')." in str(error.value)
 
 
 def test_allowing_crossings_changes_nothing_for_planar_ends():
