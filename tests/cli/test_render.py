@@ -163,6 +163,25 @@ result += [bool(bpy.data.images["texture.png"].packed_file), branches["Socket_2"
 
 
 @needs_bpy
+def test_a_transparent_template_gives_clear_frames_and_a_solid_video():
+    in_blender(f"bpy.context.scene.render.film_transparent = True{TEMPLATE}")
+    for output in ("a.png", "a.gif"):
+        assert render("hop.json", "--template", "studio.blend", "--frames", "7", "-o", output) == 0
+    frame, video = (np.array(Image.open(name).convert("RGBA"), float) for name in ("a_0007.png", "a.gif"))
+    alpha = frame[:, :, 3]
+    assert alpha.min() == 0 and video[:, :, 3].min() == 255
+    rim = (alpha > 0) & (alpha < 255)
+    assert video[rim, :3].mean() < 0.9 * frame[rim, :3].mean()
+
+
+@needs_bpy
+def test_a_template_that_stretches_time_gets_a_note(capsys):
+    in_blender(f"bpy.context.scene.render.frame_map_new = 200{TEMPLATE}")
+    assert render("hop.json", "--template", "studio.blend", "-o", "a.blend") == 0
+    assert "Time Stretching" in capsys.readouterr().err
+
+
+@needs_bpy
 def test_the_script_renders_the_open_file_with_a_true_status():
     in_blender(TEMPLATE)
 
