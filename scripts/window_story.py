@@ -10,6 +10,7 @@ import bpy
 import window_hands as hands
 from bl_ext.user_default.treemorph.treemorph_addon.scene import morphs_in, report_of
 from bl_ext.user_default.treemorph.treemorph_addon.ui.jobs import Job
+from bl_ext.user_default.treemorph.treemorph_addon.ui.result_panels import verdict_line
 
 EXAMPLES = Path(__file__).resolve().parents[1] / "examples"
 
@@ -41,6 +42,7 @@ def first_morph():
     assert not morphs() and not scene().timeline_markers and settings().source
     yield from hands.keys("ctrl+shift+z")
     assert len(morphs()) == 1
+    yield from edit_and_undo()
 
     path = str(Path(hands.arguments()[0], "saved.blend"))
     with hands.inside():
@@ -53,6 +55,20 @@ def first_morph():
     assert report_of(morphs()[0]).verdict.proved
     yield from pause_at(97)
     yield from hands.look("05-reopened")
+
+
+def edit_and_undo():
+    """The proof goes when a key is deleted, and comes back on undo."""
+    bpy.context.view_layer.objects.active = morphs()[0]
+    with hands.inside():
+        bpy.ops.ed.undo_push(message="Select")
+        morphs()[0].data.vertices[0].keyframe_delete("co", frame=1)
+        bpy.ops.ed.undo_push(message="Delete Keyframe")
+    yield 1.0
+    assert verdict_line(morphs()[0])[0].startswith("Not checked")
+    yield from hands.keys("ctrl+z")
+    yield 1.0
+    assert verdict_line(morphs()[0])[0].startswith("Proved")
 
 
 def own_drawings():
@@ -93,6 +109,9 @@ def own_drawings():
     morph.data.vertices[-1].co = morph.data.vertices[0].co
     morph.data.vertices[-1].keyframe_insert("co", frame=frame)
     yield from pause_at(150)
+    yield 1.0
+    yield from hands.look("09-edited")
+    assert verdict_line(morph)[0].startswith("Not checked")
     yield from hands.press("check_animation")
     yield from hands.until(lambda: scene().frame_current <= frame)
     yield from hands.look("09-check-animation")

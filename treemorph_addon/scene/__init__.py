@@ -2,7 +2,7 @@
 
 from ..settings import EXPORT_SUFFIXES
 from .building import building
-from .checking import checking
+from .checking import checking, comparing_with_verdict
 from .export import export
 from .look import look_of, set_look
 from .quality import set_quality
@@ -16,6 +16,7 @@ __all__ = [
     "Verdict",
     "building",
     "checking",
+    "comparing_with_verdict",
     "export",
     "has_stage",
     "is_ours",

@@ -123,6 +123,10 @@ class Channels:
         self._bases = np.arange(len(counts)) * (len(self.times) + 1)
         self._codes = np.repeat(self._bases, counts) + np.searchsorted(self.times, self._keys[FRAME])
 
+    def numbers(self) -> list[Any]:
+        """The arrays that decide the curves."""
+        return [self._keys, self._first]
+
     def span_after(self, frame: float) -> Span:
         """The curves from `frame` to the next key time."""
         reached = np.searchsorted(self.times, frame, side="right")

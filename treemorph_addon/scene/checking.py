@@ -5,6 +5,7 @@ Elsewhere it is cut into short linear moves that stray from it by a known bound 
 than twice that bound between their edges, the true motion cannot touch either.
 """
 
+import hashlib
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -69,6 +70,26 @@ def checking(obj: Object) -> Work[Verdict]:
 def judging(obj: Object, crossed_ends: Floats | None, captions: Sequence[str]) -> Work[Verdict]:
     """The verdict on any mesh object. It may touch itself only while it stands in one of `crossed_ends`."""
     playback = yield from portion(reading_playback(obj), 0.0, 0.2)
+    verdict = yield from _judging_playback(obj, playback, crossed_ends, captions)
+    return verdict._replace(fingerprint=_fingerprint(obj, playback))
+
+
+def comparing_with_verdict(obj: Object) -> Work[bool]:
+    """Whether a morph still plays the very motion that its stored verdict is about."""
+    playback = yield from reading_playback(obj)
+    return _fingerprint(obj, playback) == report_of(obj).verdict.fingerprint
+
+
+def _fingerprint(obj: Object, playback: Playback) -> str:
+    digest = hashlib.sha256(repr(playback.obstacles + _modifier_obstacles(obj)).encode())
+    for numbers in (edges_of(mesh_of(obj)), *playback.numbers()):
+        digest.update(numbers.tobytes())
+    return digest.hexdigest()
+
+
+def _judging_playback(
+    obj: Object, playback: Playback, crossed_ends: Floats | None, captions: Sequence[str]
+) -> Work[Verdict]:
     edges = edges_of(mesh_of(obj))
     try:
         for obstacle in playback.obstacles + _modifier_obstacles(obj):

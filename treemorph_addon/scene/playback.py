@@ -34,6 +34,10 @@ class Playback(ABC):
     def reach(self, errors: Floats) -> float:
         """The farthest that a vertex can stray if each curve is off by at most its error."""
 
+    @abstractmethod
+    def numbers(self) -> list[Any]:
+        """The arrays that decide the motion. None depends on the frame at which the scene stands."""
+
     def is_exact(self, values: Floats) -> bool:
         """Whether `positions` rounds nothing."""
         return True
@@ -61,6 +65,9 @@ class VertexPlayback(Playback):
 
     def reach(self, errors: Floats) -> float:
         return float(np.sqrt(np.bincount(self._slots // 3, errors**2, 1).max()))
+
+    def numbers(self) -> list[Any]:
+        return [*self.channels.numbers(), self._slots, np.delete(self._rest, self._slots)]
 
 
 class ShapePlayback(Playback):
@@ -90,6 +97,10 @@ class ShapePlayback(Playback):
             change = self._shapes[index].astype(np.float64) - self._shapes[self._relatives[index]]
             reach += error * np.linalg.norm(change, axis=1).max(initial=0)
         return float(reach)
+
+    def numbers(self) -> list[Any]:
+        settings = [self._relatives, self._active, np.delete(self._rest, self._keyed), *self._limits]
+        return [*self.channels.numbers(), self._keyed, *settings, *self._shapes]
 
     def is_exact(self, values: Floats) -> bool:
         return np.count_nonzero(self._shares(values)) == 1

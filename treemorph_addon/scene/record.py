@@ -27,6 +27,8 @@ class Verdict(NamedTuple):
     # The first crossing, where one was found.
     frame: float | None = None
     edges: tuple[Edge, ...] = ()
+    # Of the motion that was judged, to tell when it has been edited since.
+    fingerprint: str = ""
 
 
 class Report(NamedTuple):

@@ -5,7 +5,16 @@ from typing import Any
 
 import bpy
 
-from . import drawing_operators, file_operators, jobs, morph_operators, panels, properties, result_panels
+from . import (
+    drawing_operators,
+    edits,
+    file_operators,
+    jobs,
+    morph_operators,
+    panels,
+    properties,
+    result_panels,
+)
 
 CLASSES: tuple[Any, ...] = (
     *properties.CLASSES,
@@ -28,6 +37,7 @@ def register() -> None:
         owner.treemorph = bpy.props.PointerProperty(type=group)  # type: ignore[func-returns-value]
     bpy.types.TOPBAR_MT_file_import.append(file_operators.draw_import_entry)
     bpy.types.TOPBAR_MT_file_export.append(file_operators.draw_export_entry)
+    edits.start_watching()
     # As a pip module, Blender hangs at exit if an operator is still registered.
     atexit.register(unregister)
 
@@ -37,6 +47,7 @@ def unregister() -> None:
         return
     atexit.unregister(unregister)
     jobs.stop_running()
+    edits.stop_watching()
     bpy.types.TOPBAR_MT_file_export.remove(file_operators.draw_export_entry)
     bpy.types.TOPBAR_MT_file_import.remove(file_operators.draw_import_entry)
     for owner in GROUPS:

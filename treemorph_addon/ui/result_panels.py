@@ -7,6 +7,7 @@ from bpy.types import Panel
 
 from ...core.errors import InputError
 from ..scene import Report, report_of
+from .edits import is_as_checked
 from .messages import reworded
 from .options import TITLES
 from .subjects import current_morph
@@ -31,9 +32,10 @@ class TREEMORPH_PT_proof(AboutMorph, Panel):
             paragraph(layout, context, str(error), "ERROR")
             return
         layout.label(text=morph.name, icon="OUTLINER_OB_MESH", translate=False)
+        message, icon = verdict_line(morph)
         verdict = layout.column()
-        verdict.alert = not report.verdict.proved
-        paragraph(verdict, context, report.verdict.message, "CHECKMARK" if report.verdict.proved else "ERROR")
+        verdict.alert = icon == "ERROR"
+        paragraph(verdict, context, message, icon)
         table = layout.column(align=True)
         table.scale_y = 0.85
         for name, value in figure_rows(report):
@@ -43,10 +45,17 @@ class TREEMORPH_PT_proof(AboutMorph, Panel):
             row.row().label(text=value, translate=False)
         for note in report.notes:
             paragraph(layout, context, reworded(note), "INFO")
-        hint = layout.column()
-        hint.active = False
-        paragraph(hint, context, "After you edit keys, check again.")
         layout.operator("treemorph.check_animation", icon="VIEWZOOM")
+
+
+def verdict_line(morph: Any) -> tuple[str, str]:
+    """What can truly be said of a morph now, and the icon for it."""
+    verdict, is_current = report_of(morph).verdict, is_as_checked(morph)
+    if is_current is None:
+        return f"When last checked: {verdict.message}", "QUESTION"
+    if not is_current:
+        return "Not checked as it now stands. Click Check Animation.", "QUESTION"
+    return verdict.message, "CHECKMARK" if verdict.proved else "ERROR"
 
 
 def figure_rows(report: Report) -> list[tuple[str, str]]:

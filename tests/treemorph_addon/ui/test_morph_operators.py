@@ -23,9 +23,11 @@ from support.addon_scene import (
     world_points,
 )
 from treemorph.treemorph_addon.scene import look_of, morphs_in, report_of
+from treemorph.treemorph_addon.scene.actions import curves_of
+from treemorph.treemorph_addon.ui import edits
 from treemorph.treemorph_addon.ui.morph_operators import morphing
 from treemorph.treemorph_addon.ui.options import MorphMixin, values_of
-from treemorph.treemorph_addon.ui.result_panels import figure_rows
+from treemorph.treemorph_addon.ui.result_panels import figure_rows, verdict_line
 
 ops = bpy.ops.treemorph
 
@@ -224,6 +226,47 @@ def test_check_animation_jumps_to_the_users_crossing(pair):
         ops.check_animation()
     assert scene.frame_float == pytest.approx(report_of(the_morph()).verdict.frame)
     assert scene.frame_current > 1
+
+
+def shown_verdict():
+    """What the panel says after a pause. Timers run only in a window."""
+    bpy.context.view_layer.update()
+    if bpy.app.timers.is_registered(edits.forget_changed):
+        edits.forget_changed()
+    return verdict_line(the_morph())[0]
+
+
+@pytest.mark.parametrize("carrier", ["vertex", "shape"])
+def test_the_panel_withdraws_its_proof_from_edited_keys_only(pair, carrier, tmp_path, monkeypatch):
+    monkeypatch.setattr(edits, "PATIENCE", 600)
+    ops.morph(source="A", target="B", carrier=carrier)
+    assert shown_verdict().startswith("Proved")
+    bpy.context.scene.frame_set(40)
+    the_morph().location.x, the_morph().treemorph.thickness = 3, 0.5
+    assert shown_verdict().startswith("Proved")
+    bpy.ops.wm.save_as_mainfile(filepath=str(tmp_path / "a.blend"))
+    bpy.ops.wm.open_mainfile(filepath=str(tmp_path / "a.blend"))
+    assert shown_verdict().startswith("Proved")
+
+    mesh = the_morph().data
+    if carrier == "vertex":
+        curves_of(mesh)[0].keyframe_points[1].co.y += 1e-3
+    else:
+        mesh.shape_keys.key_blocks[1].data[0].co.x += 1e-3
+    assert shown_verdict().startswith("Not checked")
+    ops.check_animation()
+    assert shown_verdict().startswith("Proved")
+    curves_of(mesh.shape_keys or mesh)[0].modifiers.new("NOISE")
+    mesh.update_tag()
+    assert shown_verdict().startswith("Not checked")
+
+
+def test_the_panel_dates_a_proof_that_it_cannot_compare(pair, monkeypatch):
+    ops.morph(source="A", target="B")
+    with editing(the_morph()):
+        assert shown_verdict().startswith("When last checked: Proved")
+    monkeypatch.setattr(edits, "PATIENCE", -1)
+    assert shown_verdict().startswith("When last checked: Proved")
 
 
 def test_the_scene_is_staged_only_on_request():
