@@ -32,6 +32,8 @@ FLAG = re.compile(
     rf"""(?<![\w'"])(?P<quote>['"]).*?(?P=quote)(?!\w)"""
     rf"|(?P<owner>\bits )?(?<![^\s(])(?P<flag>--[a-z-]+[a-z])(?: [A-Z]{{3,}}\b| (?P<choice>{CHOICES})\b)?"
 )
+# A popup breaks no lines by itself. Each sentence gets one, and so does each of two long-named edges.
+LINE_BREAK = re.compile(r"(?<=[\w')]\.) (?=[A-Z][a-z]+ |\d+ edges)|(?<='\)) (?=touches edge )")
 
 
 def reworded(message: str) -> str:
@@ -68,8 +70,8 @@ def refuse(operator: Any, error: InputError) -> Outcome:
 
 
 def complain(operator: Any, message: str) -> None:
-    """Report an error. Its popup breaks no lines by itself, so each sentence gets one."""
-    operator.report({"ERROR"}, re.sub(r"(?<=[\w')]\.) (?=[A-Z][a-z]+ |\d+ edges)", "\n", reworded(message)))
+    """Report an error."""
+    operator.report({"ERROR"}, LINE_BREAK.sub("\n", reworded(message)))
 
 
 def _control(found: re.Match[str]) -> str:
