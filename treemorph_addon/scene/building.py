@@ -21,6 +21,7 @@ from .baking import baking, choose_carrier
 from .branches import BRANCH_RADIUS, NODE_RADIUS, add_branches, branch_material, largest_radius
 from .checking import judging
 from .label_choice import preparing_labels
+from .label_nodes import preparing_label_group
 from .labels import show_labels
 from .look import look_of, paint, store_look
 from .markers import place_markers
@@ -77,6 +78,8 @@ def building(
         yield Progress(0.9, "Placing labels")
         radius = largest_radius(mesh_of(draft), look)
         labels = yield from portion(preparing_labels(tree, ends, radius, look), 0.9, 1.0)
+        if labels.texts:
+            yield from portion(preparing_label_group(), 1.0, 1.0)
 
         matrix = np.eye(4) if placement is None else np.array(placement) @ view.restoring
         obj = _new_object(scene, name, draft) if replace is None else _refilled(replace, draft)

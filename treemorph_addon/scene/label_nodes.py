@@ -7,8 +7,12 @@ weighted by how near the tree is to each drawing. So labels need no keys, and fo
 import math
 from typing import Any
 
+import bpy
+
+from ...core.work import Progress, Work
 from .label_crowding import crowding
 from .nodes import Nodes, node_group
+from .tags import remove_unused, with_role
 
 # The table's attributes. A point's position is that of its vertex in its drawing.
 VERTEX, LABEL, DRAWING = "vertex", "label", "drawing"
@@ -28,6 +32,19 @@ NEW_FILE_CAMERA = (7.3589, -6.9258, 4.9583)
 def label_group() -> Any:
     """The node group, made on first use."""
     return node_group("TreeMorph Labels", "labels", _labels)
+
+
+def preparing_label_group() -> Work[None]:
+    """Make the node group, which is slow, in a slice of its own. Cancelling takes it away again."""
+    if with_role(bpy.data.node_groups, "labels"):
+        return
+    yield Progress(0.0, "Placing labels")
+    group = label_group()
+    try:
+        yield Progress(1.0, "Placing labels")
+    except GeneratorExit:
+        remove_unused(group)
+        raise
 
 
 def _labels(nodes: Nodes, table: Any) -> Any:

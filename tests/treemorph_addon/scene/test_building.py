@@ -175,6 +175,16 @@ def test_cancelling_at_any_slice_leaves_nothing(carrier):
     assert 20 < slices < 400
 
 
+def test_cancelling_a_first_morph_in_its_last_slice_leaves_nothing():
+    slices = sum(1 for _ in building(bpy.context.scene, [hop()]))
+    bpy.ops.wm.read_homefile(use_empty=True)
+    before, work = inventory(), building(bpy.context.scene, [hop()])
+    list(zip(range(slices), work, strict=False))
+    assert bpy.data.node_groups
+    work.close()
+    assert inventory() == before
+
+
 def test_replacing_keeps_the_users_look_and_things():
     scene = bpy.context.scene
     scene.timeline_markers.new("Lift", frame=1)
