@@ -58,7 +58,9 @@ def _solid(nodes: Nodes, tree: Any) -> Any:
 
     count = nodes("GeometryNodeAttributeDomainSize", {0: tree})
     sides = nodes.math("DIVIDE", SIDES, nodes.math("SQRT", count))
-    sides = nodes("ShaderNodeClamp", {"Value": sides, "Min": FEWEST_SIDES, "Max": MOST_SIDES})
+    # One side fewer nearly halves the surface of a huge tree, which the viewport makes anew on every frame.
+    fewest = nodes.math("SUBTRACT", FEWEST_SIDES, nodes("GeometryNodeIsViewport"))
+    sides = nodes("ShaderNodeClamp", {"Value": sides, "Min": fewest, "Max": MOST_SIDES})
     sides = nodes.math("MAXIMUM", nodes.math("MULTIPLY", sides, detail), 4)
 
     # The last to be linked comes first.
