@@ -52,13 +52,15 @@ def snapping(edges: Indices, drawing: GridDrawing) -> Work[GridDrawing]:
     size = int((drawing.points.max(axis=0) - drawing.points.min(axis=0)).max())
     spare_bits = max(size.bit_length() - 1 - LEAST_CELL_BITS, 0)
     coarsest = drawing.exponent + spare_bits
+    # As floats, since the points can be wider than 64 bits, and those are slow to certify.
+    start = drawing.positions()
 
     def is_safe(halvings: int) -> Work[bool]:
         yield Progress(0.0, TASK)
         snapped = drawing.on_grid(coarsest - halvings)
         if len(set(map(tuple, snapped.points.tolist()))) < len(snapped.points):
             return False
-        move = np.stack([drawing.points, snapped.on_grid(drawing.exponent).points])
+        move = np.stack([start, snapped.positions()])
         return not (yield from finding_crossing(edges, move))
 
     return drawing.on_grid(coarsest - (yield from finding_first(is_safe, 0, spare_bits)))
