@@ -7,9 +7,10 @@ Two such boxes overlap during one interval of time, and only that interval needs
 from collections.abc import Callable, Iterator
 from functools import cached_property
 from itertools import repeat
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ..arrays import Flags, Floats, Indices
 from .capsules import Capsules
@@ -20,7 +21,6 @@ BATCH = 4096
 ROUNDING = 2.0**-46
 # Capsules cost more than boxes, and are brought in once boxes have let this many pairs through for each edge.
 CROWDED = 48
-EMPTY = 1e100
 
 
 class NearPairs(NamedTuple):
@@ -57,18 +57,14 @@ class BoxTree:
         slack = ROUNDING * np.abs(points).max(axis=(0, 2))[:, None] + 1e-300
         # The upper faces are negated, so that a parent's faces are all minima of its children's.
         faces = np.concatenate([np.minimum(tails, heads) - slack, -np.maximum(tails, heads) - slack], axis=1)
-        self._order: tuple[Indices, Flags] = (
-            like._order if like else _spatial_order(faces.reshape(-1, len(edges)))
-        )
-        self._edge_at, real = self._order
-        faces = np.where(real, faces.take(self._edge_at, axis=2), EMPTY)
-        active = real if active is None else real & active[self._edge_at]
+        self._edge_at: Indices = like._edge_at if like else _spatial_order(faces.reshape(-1, len(edges)))
+        faces = faces.take(self._edge_at, axis=2)
+        active = np.ones(len(edges), dtype=bool) if active is None else active[self._edge_at]
         self._motion = edges, start, end
         self._levels: list[tuple[Floats, Floats, Flags]] = []
         while len(active) > 1:
             # The shape (times, faces, 2, parents) fetches both children of a node at once.
-            faces = np.stack([faces[:, :, ::2], faces[:, :, 1::2]], axis=2)
-            active = np.stack([active[::2], active[1::2]])
+            faces, active = _as_children(faces, np.inf), _as_children(active, False)
             self._levels.append((faces, faces[:, [3, 4, 5, 0, 1, 2]].copy(), active))
             faces, active = np.minimum(faces[:, :, 0], faces[:, :, 1]), active[0] | active[1]
 
@@ -130,23 +126,31 @@ class BoxTree:
         return NearPairs(2 * first[pair] + (children >> 1), 2 * second[pair] + (children & 1), enter, leave)
 
 
-def _spatial_order(faces: Floats) -> tuple[Indices, Flags]:
-    """Order the edges by halving each group along its widest coordinate.
+def _as_children(nodes: NDArray[Any], empty: float) -> NDArray[Any]:
+    """From the shape (..., nodes) to (..., 2, parents). An odd node out gets an `empty` sibling."""
+    count = nodes.shape[-1]
+    children = np.empty((*nodes.shape[:-1], 2, (count + 1) // 2), dtype=nodes.dtype)
+    children[..., 1, -1] = empty
+    children[..., 0, :], children[..., 1, : count // 2] = nodes[..., ::2], nodes[..., 1::2]
+    return children
 
-    Some edges are repeated to fill a power of two. The flags tell the real ones from the repeats.
+
+def _spatial_order(faces: Floats) -> Indices:
+    """Order the edges by splitting each group along its widest coordinate.
+
+    A group is the edges under one node, so all but the last on a level hold a power of two.
     """
-    count = faces.shape[1]
-    size = 1 << max(count - 1, 0).bit_length()
-    edge_in_slot = np.arange(size) * count // size
-    faces = faces.take(edge_in_slot, axis=1)
-    slots = np.arange(size)
-    group = size
-    while group > 2:
-        groups = slots.reshape(-1, group)
-        # A sample of each group shows its widest coordinate well enough.
-        sample = faces.take(groups[:, :: max(1, group // 16)].T, axis=1)
-        widest = (sample.max(axis=1) - sample.min(axis=1)).argmax(axis=0)
-        halves = faces.take(widest[:, None] * size + groups).argpartition(group // 2, axis=1)
-        slots = np.take_along_axis(groups, halves, axis=1).ravel()
-        group //= 2
-    return edge_in_slot[slots], (np.diff(edge_in_slot, prepend=-1) > 0)[slots]
+    by_edge = np.ascontiguousarray(faces.T)
+    order = np.arange(len(by_edge))
+    half = 1 << max(len(order) - 1, 0).bit_length() >> 1
+    while half > 1:
+        rest = len(order) - len(order) % (2 * half)
+        for groups in (order[:rest].reshape(-1, 2 * half), order[None, rest:]):
+            if len(groups) and groups.shape[1] > half:
+                # A sample of each group shows its widest coordinate well enough.
+                sample = by_edge.take(groups[:, :: max(1, half // 8)].T, axis=0)
+                widest = (sample.max(axis=0) - sample.min(axis=0)).argmax(axis=1)
+                halves = by_edge.take(groups * len(faces) + widest[:, None]).argpartition(half, axis=1)
+                groups[:] = np.take_along_axis(groups, halves, axis=1)
+        half //= 2
+    return order

@@ -37,12 +37,16 @@ class Capsules(NamedTuple):
         return Capsules(points, np.full(ends.shape, ROUNDING * np.abs(points).max() + 1e-140), ends[0])
 
     def merged(self) -> Capsules:
-        """The level above: a capsule round each two neighbors."""
-        left, right = self.points[..., ::2], self.points[..., 1::2]
-        apart = np.linalg.norm(left - right, axis=2).max(axis=1)
-        radii = np.maximum(self.radii[:, ::2], self.radii[:, 1::2]) + apart / 2
-        hub = np.where(self.hub[::2] == self.hub[1::2], self.hub[::2], NO_HUB)
-        return Capsules((left + right) / 2, radii, hub)
+        """The level above: a capsule round each two neighbors. An odd one out is paired with itself."""
+        nodes = np.arange(0, len(self.hub), 2)
+        left, right = self._at(nodes), self._at(np.minimum(nodes + 1, len(self.hub) - 1))
+        apart = np.linalg.norm(left.points - right.points, axis=2).max(axis=1)
+        radii = np.maximum(left.radii, right.radii) + apart / 2
+        hub = np.where(left.hub == right.hub, left.hub, NO_HUB)
+        return Capsules((left.points + right.points) / 2, radii, hub)
+
+    def _at(self, nodes: Indices) -> Capsules:
+        return Capsules(self.points.take(nodes, axis=3), self.radii.take(nodes, axis=1), self.hub[nodes])
 
     def may_meet(self, first: Indices, second: Indices, enter: Floats, leave: Floats, margin: float) -> Flags:
         """Whether anything in two nodes that must be kept apart may come within `margin` in that time."""
