@@ -144,8 +144,8 @@ def _spatial_order(faces: Floats) -> Indices:
     order = np.arange(len(by_edge))
     half = 1 << max(len(order) - 1, 0).bit_length() >> 1
     while half > 1:
-        rest = len(order) - len(order) % (2 * half)
-        for groups in (order[:rest].reshape(-1, 2 * half), order[None, rest:]):
+        in_full_groups = len(order) - len(order) % (2 * half)
+        for groups in (order[:in_full_groups].reshape(-1, 2 * half), order[None, in_full_groups:]):
             if len(groups) and groups.shape[1] > half:
                 # A sample of each group shows its widest coordinate well enough.
                 sample = by_edge.take(groups[:, :: max(1, half // 8)].T, axis=0)

@@ -51,14 +51,15 @@ class Capsules(NamedTuple):
     def may_meet(self, first: Indices, second: Indices, enter: Floats, leave: Floats, margin: float) -> Flags:
         """Whether anything in two nodes that must be kept apart may come within `margin` in that time."""
 
-        def during(nodes: Indices) -> tuple[Floats, Floats]:
-            start, end = self.points.take(nodes, axis=3).swapaxes(0, 1)
+        def during(capsules: Capsules) -> tuple[Floats, Floats]:
+            start, end = capsules.points.swapaxes(0, 1)
             points = np.stack([start + enter * (end - start), start + leave * (end - start)], axis=1)
-            return points, self.radii.take(nodes, axis=1)
+            return points, capsules.radii
 
-        (points, radii), (other_points, other_radii) = during(first), during(second)
+        one, other = self._at(first), self._at(second)
+        (points, radii), (other_points, other_radii) = during(one), during(other)
         # Edges at one hub meet there anyway. It is the heads of each that must stay off the other.
-        in_fan = (self.hub[first] == self.hub[second]) & (self.hub[first] != NO_HUB)
+        in_fan = (one.hub == other.hub) & (one.hub != NO_HUB)
 
         def head_in_fan(values: Floats) -> Floats:
             return np.where(in_fan, values[1:], values)
