@@ -19,7 +19,7 @@ MAY_IMPORT = {
     "core.formats": {"numpy", *VALUES},
     "core.svg": {"numpy", *VALUES, "core.formats"},
     "core.layouts": {"numpy", *VALUES},
-    "core.ends": {"numpy", *VALUES, "core.certify", "core.formats.wording", "core.layouts"},
+    "core.ends": {"numpy", *VALUES, "core.certify", "core.formats.messages", "core.layouts"},
     "core.grid": {"numpy", *VALUES, "core.certify"},
     "core.compact": {"numpy", *VALUES, "core.certify", "core.grid"},
     "core.planning": {"numpy", *VALUES, "core.certify", "core.grid", "core.compact"},

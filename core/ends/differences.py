@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from ..errors import InputError, describe_edge
-from ..formats.wording import quoted, some_of
+from ..formats.messages import quoted, some_of
 from ..tree import Tree
 from .names import Key, given_ids, keys
 

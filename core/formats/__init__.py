@@ -1,11 +1,11 @@
 """Trees from the files that people have, and our own drawing and morph files.
 
-text.py decodes a file, sniffing.py tells its format, that format's reader fills a Sketch, and
+text/ decodes a file, sniffing.py tells its format, that format's reader fills a RawGraph, and
 assembly.py makes the tree. A new format is one more reader and one more line in registry.py.
 """
 
-from .drawing_file import write_drawing
-from .morph_file import is_morph_file, read_morph, write_morph
+from .native.drawing_file import write_drawing
+from .native.morph_file import is_morph_file, read_morph, write_morph
 from .networkx_graph import from_networkx
 from .options import FOREST_CHOICES, Y_AXIS_CHOICES
 from .reading import TreeFile, read, read_file

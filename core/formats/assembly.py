@@ -8,107 +8,105 @@ from ..errors import InputError
 from ..tree import Tree
 from .attributes import Point
 from .build import cycle_error, tree_or_drawing
+from .messages import quoted, remarking, some_of
 from .options import ReadOptions
-from .sketch import Sketch, unused_prefix
+from .raw_graph import RawGraph, unused_prefix
 from .topology import Edge, agreeing_side, natural_roots, survey
-from .wording import quoted, remarking, some_of
 
 _DECLARE = "Add what is missing, or correct the id."
 
 
-def assemble(sketch: Sketch, options: ReadOptions, note_prefix: str = "") -> Tree:
-    """Make the tree that `sketch` describes, or say why it is none. The sketch is used up."""
-    with remarking(sketch.guesses):
-        return _tree(sketch, options, note_prefix)
+def assemble(raw: RawGraph, options: ReadOptions, note_prefix: str = "") -> Tree:
+    """Make the tree that `raw` describes, or say why it is none. The raw graph is used up."""
+    with remarking(raw.guesses):
+        return _tree(raw, options, note_prefix)
 
 
-def _tree(sketch: Sketch, options: ReadOptions, note_prefix: str) -> Tree:
-    _drop_groups(sketch)
-    _merge_two_way_edges(sketch)
-    undeclared = _declare_edge_ends(sketch)
-    if sketch.root is not None and sketch.root not in sketch.labels:
-        sketch.notes.append(
-            f"Its stated root {quoted(sketch.root)} is none of its vertices, and was ignored."
-        )
-        sketch.root = None
-    if not sketch.labels:
+def _tree(raw: RawGraph, options: ReadOptions, note_prefix: str) -> Tree:
+    _drop_groups(raw)
+    _merge_two_way_edges(raw)
+    undeclared = _declare_edge_ends(raw)
+    if raw.root is not None and raw.root not in raw.labels:
+        raw.notes.append(f"Its stated root {quoted(raw.root)} is none of its vertices, and was ignored.")
+        raw.root = None
+    if not raw.labels:
         raise InputError("It has no vertices. A tree needs at least one.")
-    ids, edges = _indexed(sketch)
+    ids, edges = _indexed(raw)
     parts, closing = survey(len(ids), edges)
     if closing:
-        _refuse_second_parents(sketch, len(closing))
-        raise cycle_error(len(ids), edges, closing, lambda vertex: sketch.describe(ids[vertex]))
+        _refuse_second_parents(raw, len(closing))
+        raise cycle_error(len(ids), edges, closing, lambda vertex: raw.describe(ids[vertex]))
     if undeclared and len(parts) == 1:
         raise InputError(f"{undeclared} {_DECLARE}")
     if len(parts) > 1:
         roots = [ids[root] for root in natural_roots(parts, edges)]
-        if not options.forest and not sketch.implies_root:
-            raise _forest_error(sketch, roots, undeclared and f"{undeclared} {_DECLARE} As it stands, this")
-        sketch.notes += filter(None, [undeclared])
-        _settle_forest(sketch, [[ids[vertex] for vertex in part] for part in parts], roots, options.forest)
-        ids, edges = _indexed(sketch)
-    if sketch.directed and sketch.root is None and agreeing_side(edges) is None:
-        sketch.notes.append("Its edges do not all lead from one root, so its center is the root. See --root.")
-    positions = _positions(sketch, options)
+        if not options.forest and not raw.implies_root:
+            raise _forest_error(raw, roots, undeclared and f"{undeclared} {_DECLARE} As it stands, this")
+        raw.notes += filter(None, [undeclared])
+        _settle_forest(raw, [[ids[vertex] for vertex in part] for part in parts], roots, options.forest)
+        ids, edges = _indexed(raw)
+    if raw.directed and raw.root is None and agreeing_side(edges) is None:
+        raw.notes.append("Its edges do not all lead from one root, so its center is the root. See --root.")
+    positions = _positions(raw, options)
     return tree_or_drawing(
         positions,
         ids=ids,
         edges=edges,
-        root=natural_roots(parts, edges)[0] if sketch.root is None else ids.index(sketch.root),
-        labels=tuple(sketch.labels.values()),
-        anonymous=frozenset(index for index, vertex in enumerate(ids) if vertex in sketch.anonymous),
-        integer_ids=sketch.integer_ids,
-        lengths=None if all(map(math.isnan, sketch.lengths)) else sketch.lengths,
-        notes=tuple(note_prefix + note for note in sketch.guesses + sketch.notes),
+        root=natural_roots(parts, edges)[0] if raw.root is None else ids.index(raw.root),
+        labels=tuple(raw.labels.values()),
+        anonymous=frozenset(index for index, vertex in enumerate(ids) if vertex in raw.anonymous),
+        integer_ids=raw.integer_ids,
+        lengths=None if all(map(math.isnan, raw.lengths)) else raw.lengths,
+        notes=tuple(note_prefix + note for note in raw.guesses + raw.notes),
     )
 
 
-def _indexed(sketch: Sketch) -> tuple[list[str], list[Edge]]:
-    index = {vertex: number for number, vertex in enumerate(sketch.labels)}
-    return list(index), [(index[source], index[target]) for source, target in sketch.edges]
+def _indexed(raw: RawGraph) -> tuple[list[str], list[Edge]]:
+    index = {vertex: number for number, vertex in enumerate(raw.labels)}
+    return list(index), [(index[source], index[target]) for source, target in raw.edges]
 
 
-def _drop_groups(sketch: Sketch) -> None:
-    frames = sketch.groups and sketch.groups.difference(chain.from_iterable(sketch.edges))
+def _drop_groups(raw: RawGraph) -> None:
+    frames = raw.groups and raw.groups.difference(chain.from_iterable(raw.edges))
     if frames:
-        sketch.notes.append(f"Groups that no edge touches were left out: {len(frames):,}.")
-        sketch.keep_vertices(sketch.labels.keys() - frames | {end for edge in sketch.edges for end in edge})
+        raw.notes.append(f"Groups that no edge touches were left out: {len(frames):,}.")
+        raw.keep_vertices(raw.labels.keys() - frames | {end for edge in raw.edges for end in edge})
 
 
-def _merge_two_way_edges(sketch: Sketch) -> None:
+def _merge_two_way_edges(raw: RawGraph) -> None:
     """An adjacency list gives every edge from both ends. One such pair alone is taken for a cycle."""
-    edges = set(sketch.edges)
-    if len(edges) == len(sketch.edges) > 2 and all((target, source) in edges for source, target in edges):
-        sketch.drop_repeated_edges(either_way=True)
+    edges = set(raw.edges)
+    if len(edges) == len(raw.edges) > 2 and all((target, source) in edges for source, target in edges):
+        raw.drop_repeated_edges(either_way=True)
 
 
-def _declare_edge_ends(sketch: Sketch) -> str:
+def _declare_edge_ends(raw: RawGraph) -> str:
     """Add the vertices that only edges name, and return a sentence about them if the file lists others."""
-    bare_edge_list = not sketch.labels
-    missing = dict.fromkeys(end for edge in sketch.edges for end in edge if end not in sketch.labels)
+    bare_edge_list = not raw.labels
+    missing = dict.fromkeys(end for edge in raw.edges for end in edge if end not in raw.labels)
     for vertex in missing:
-        sketch.add_vertex(vertex)
+        raw.add_vertex(vertex)
     if bare_edge_list or not missing:
         return ""
-    names = some_of([sketch.describe(vertex) for vertex in missing])
+    names = some_of([raw.describe(vertex) for vertex in missing])
     return f"It refers to {names}, which {'is' if len(missing) == 1 else 'are'} never declared."
 
 
-def _refuse_second_parents(sketch: Sketch, cycles: int) -> None:
-    if sketch.directed:
-        counts = Counter(child for _, child in dict.fromkeys(sketch.edges))
+def _refuse_second_parents(raw: RawGraph, cycles: int) -> None:
+    if raw.directed:
+        counts = Counter(child for _, child in dict.fromkeys(raw.edges))
         shared = [child for child, count in counts.items() if count > 1]
         if shared:
             raise several_parents_error(
-                sketch, shared, f"It has {cycles:,} independent cycle{'s' * (cycles > 1)}. "
+                raw, shared, f"It has {cycles:,} independent cycle{'s' * (cycles > 1)}. "
             )
 
 
-def several_parents_error(sketch: Sketch, children: list[str], remark: str = "") -> InputError:
+def several_parents_error(raw: RawGraph, children: list[str], remark: str = "") -> InputError:
     """Name the parents of the first of `children`, each of which has more than one."""
     parents = [
-        quoted(edge[0]) + (f" ({sketch.places[edge]})" if edge in sketch.places else "")
-        for edge in dict.fromkeys(sketch.edges)
+        quoted(edge[0]) + (f" ({raw.places[edge]})" if edge in raw.places else "")
+        for edge in dict.fromkeys(raw.edges)
         if edge[1] == children[0]
     ]
     others = f" In all, {len(children):,} vertices have several parents." if len(children) > 1 else ""
@@ -118,52 +116,52 @@ def several_parents_error(sketch: Sketch, children: list[str], remark: str = "")
     )
 
 
-def _forest_error(sketch: Sketch, roots: list[str], opening: str) -> InputError:
+def _forest_error(raw: RawGraph, roots: list[str], opening: str) -> InputError:
     return InputError(
         f"{opening or 'This'} is a forest of {len(roots):,} separate trees, with the roots "
-        f"{some_of([sketch.describe(root) for root in roots])}. Join them under a new root with "
+        f"{some_of([raw.describe(root) for root in roots])}. Join them under a new root with "
         "--forest join, or take the largest with --forest largest."
     )
 
 
-def _settle_forest(sketch: Sketch, parts: list[list[str]], roots: list[str], choice: str | None) -> None:
-    roots = [sketch.root if sketch.root in part else root for part, root in zip(parts, roots, strict=True)]
+def _settle_forest(raw: RawGraph, parts: list[list[str]], roots: list[str], choice: str | None) -> None:
+    roots = [raw.root if raw.root in part else root for part, root in zip(parts, roots, strict=True)]
     if choice == "largest":
         largest = max(parts, key=len)
-        sketch.notes.append(
+        raw.notes.append(
             f"The largest of its {len(parts):,} trees was taken: "
-            f"{len(largest):,} of {len(sketch.labels):,} vertices."
+            f"{len(largest):,} of {len(raw.labels):,} vertices."
         )
-        sketch.root = roots[parts.index(largest)]
-        sketch.keep_vertices(set(largest))
+        raw.root = roots[parts.index(largest)]
+        raw.keep_vertices(set(largest))
         return
-    tops = some_of([quoted(sketch.labels[root] or root) for root in roots], 3)
-    sketch.notes.append(f"Its {len(parts):,} trees were joined under a new root: {tops}.")
-    sketch.root = unused_prefix(sketch.labels) + "0"
-    sketch.add_vertex(sketch.root)
-    sketch.anonymous.add(sketch.root)
-    sketch.integer_ids = False
+    tops = some_of([quoted(raw.labels[root] or root) for root in roots], 3)
+    raw.notes.append(f"Its {len(parts):,} trees were joined under a new root: {tops}.")
+    raw.root = unused_prefix(raw.labels) + "0"
+    raw.add_vertex(raw.root)
+    raw.anonymous.add(raw.root)
+    raw.integer_ids = False
     for root in roots:
-        sketch.add_edge(sketch.root, root)
+        raw.add_edge(raw.root, root)
 
 
-def _positions(sketch: Sketch, options: ReadOptions) -> list[Point] | None:
-    points = {vertex: sketch.positions[vertex] for vertex in sketch.labels if vertex in sketch.positions}
+def _positions(raw: RawGraph, options: ReadOptions) -> list[Point] | None:
+    points = {vertex: raw.positions[vertex] for vertex in raw.labels if vertex in raw.positions}
     for vertex, point in points.items():
         if not all(isinstance(value, int) or math.isfinite(value) for value in point[:2]):
             raise InputError(
-                f"The position of {sketch.describe(vertex)} is not finite. Give it an x and a y that are."
+                f"The position of {raw.describe(vertex)} is not finite. Give it an x and a y that are."
             )
-    if len(points) < len(sketch.labels):
+    if len(points) < len(raw.labels):
         if points:
-            bare = next(vertex for vertex in sketch.labels if vertex not in points)
-            sketch.notes.append(
-                f"Only {len(points):,} of {len(sketch.labels):,} vertices have a position, so the tree is "
-                f"laid out afresh. One without is {sketch.describe(bare)}."
+            bare = next(vertex for vertex in raw.labels if vertex not in points)
+            raw.notes.append(
+                f"Only {len(points):,} of {len(raw.labels):,} vertices have a position, so the tree is "
+                f"laid out afresh. One without is {raw.describe(bare)}."
             )
         return None
     if len({point[2] for point in points.values() if len(point) > 2}) > 1:
-        sketch.notes.append("Its positions are in 3D. They are seen from above: z is not used.")
-    flip = options.y_axis == "down" if options.y_axis else sketch.y_down
+        raw.notes.append("Its positions are in 3D. They are seen from above: z is not used.")
+    flip = options.y_axis == "down" if options.y_axis else raw.y_down
     # 0 - y, since -y would give a negative zero.
     return [(point[0], 0 - point[1] if flip else point[1]) for point in points.values()]

@@ -11,8 +11,8 @@ from typing import Any
 import numpy as np
 
 from ..errors import InputError
-from .numerals import Number, number_text, parse_number
-from .wording import quoted
+from .messages import quoted
+from .text.numerals import Number, number_text, parse_number
 
 Attributes = dict[str, Any]
 # x and y, and z if the file has one.

@@ -8,8 +8,8 @@ import numpy as np
 from ..drawing import Drawing
 from ..errors import InputError
 from ..tree import Tree
+from .messages import quoted, some_of
 from .topology import Edge, first_cycle, natural_roots, survey
-from .wording import quoted, some_of
 
 
 def tree_from_edges(

@@ -8,22 +8,22 @@ from ..tree import Tree
 from .assembly import assemble
 from .attributes import attributes_of, length_of
 from .options import ReadOptions
-from .sketch import Sketch
+from .raw_graph import RawGraph
 
 
 def from_networkx(graph: Any, *, forest: str | None = None) -> Tree:
     """The tree of `graph`, with each node's text as its id. With `pos`, or `x` and `y`, it is a Drawing."""
     if not all(hasattr(graph, name) for name in ("nodes", "edges", "graph", "is_directed")):
         raise InputError(f"A tree or a networkx graph is needed, not a {type(graph).__name__}.")
-    sketch = Sketch(directed=graph.is_directed())
-    sketch.integer_ids = all(isinstance(node, Integral) for node in graph)
+    raw = RawGraph(directed=graph.is_directed())
+    raw.integer_ids = all(isinstance(node, Integral) for node in graph)
     ids = {node: str(node) for node in graph}
     for node, data in graph.nodes(data=True):
-        sketch.add_described(ids[node], attributes_of(data))
+        raw.add_described(ids[node], attributes_of(data))
         if data.get("anonymous") is True:
-            sketch.anonymous.add(ids[node])
+            raw.anonymous.add(ids[node])
     for source, target, data in graph.edges(data=True):
-        sketch.add_edge(ids[source], ids[target], length_of(attributes_of(data)))
+        raw.add_edge(ids[source], ids[target], length_of(attributes_of(data)))
     if graph.graph.get("root") is not None:
-        sketch.root = str(graph.graph["root"])
-    return assemble(sketch, ReadOptions(forest=forest))
+        raw.root = str(graph.graph["root"])
+    return assemble(raw, ReadOptions(forest=forest))

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from ..errors import InputError
-from .wording import quoted, some_of
+from .messages import quoted, some_of
 
 FOREST_CHOICES = ("join", "largest")
 Y_AXIS_CHOICES = ("up", "down")

@@ -8,7 +8,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from ..errors import InputError
-from .wording import FilePath, naming
+from .messages import FilePath, naming
 
 
 @contextmanager

@@ -8,11 +8,11 @@ import numpy as np
 
 from ..tree import Tree
 from .assembly import assemble
+from .messages import FilePath, naming, remarking
 from .options import ReadOptions
 from .registry import FORMATS
 from .sniffing import identify
-from .text import read_text
-from .wording import FilePath, naming, remarking
+from .text.decoding import read_text
 
 
 class TreeFile(NamedTuple):
@@ -46,8 +46,6 @@ def read_file(path: FilePath, **options: Any) -> TreeFile:
         text = read_text(path, chosen.encoding)
         with remarking(text.caveats):
             name, content = identify(path, text.content, chosen.format)
-            sketch = FORMATS[name].read(content, chosen)
-        sketch.notes += text.doubts(
-            chain(sketch.labels.values(), sketch.labels, chain.from_iterable(sketch.edges))
-        )
-        return TreeFile(assemble(sketch, chosen, f"{Path(path).name}: "), name)
+            raw = FORMATS[name].read(content, chosen)
+        raw.notes += text.doubts(chain(raw.labels.values(), raw.labels, chain.from_iterable(raw.edges)))
+        return TreeFile(assemble(raw, chosen, f"{Path(path).name}: "), name)

@@ -3,29 +3,17 @@
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
-from . import (
-    cytoscape,
-    delimited,
-    dot,
-    dot_json,
-    gexf,
-    gml,
-    graphml,
-    json_flat,
-    json_nested,
-    newick,
-    nexus,
-    node_link,
-    swc,
-)
 from .options import ReadOptions
-from .sketch import Sketch
+from .raw_graph import RawGraph
+from .readers import delimited, gexf, gml, graphml, newick, nexus, swc
+from .readers.dot import graph as dot
+from .readers.json import cytoscape, dot_json, json_flat, json_nested, node_link
 
 
 class Format(NamedTuple):
     """Both functions take a file's text or, if the format's name starts with "json", its parsed document."""
 
-    read: Callable[[Any, ReadOptions], Sketch]
+    read: Callable[[Any, ReadOptions], RawGraph]
     recognizes: Callable[[Any], bool]
     # It describes a hierarchy, whose leaves have no children. In a graph, a leaf has one edge.
     rooted: bool

@@ -6,10 +6,10 @@ from typing import Any
 
 from ..errors import InputError
 from . import limits
-from .json_text import looks_like_json, parse_json
+from .messages import FilePath, quoted
 from .registry import FORMATS
-from .wording import FilePath, quoted
-from .xml_text import root_name
+from .text.json_text import looks_like_json, parse_json
+from .text.xml_text import root_name
 
 _JSON_FORMATS = [name for name in FORMATS if name.startswith("json")]
 # Where a JSON object that only wraps a tree keeps it, if it holds several things.

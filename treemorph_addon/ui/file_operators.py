@@ -13,8 +13,8 @@ from ...core.drawing import Drawing
 from ...core.ends import drawing_of, match
 from ...core.errors import InputError
 from ...core.formats import EXTENSIONS, FORMAT_NAMES, is_morph_file, read, read_morph
+from ...core.formats.messages import naming
 from ...core.formats.options import ReadOptions
-from ...core.formats.wording import naming
 from ...core.layouts import LayoutOptions
 from ...core.work import finish
 from ..scene import EXPORT_SUFFIXES, building, drawings, export, own_collection

@@ -1,0 +1,1 @@
+"""TreeMorph's own two files: the drawing file and the morph file."""

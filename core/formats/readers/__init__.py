@@ -1,0 +1,1 @@
+"""A file or folder for each format. Each fills a RawGraph, and registry.py lists them."""

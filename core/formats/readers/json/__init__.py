@@ -1,0 +1,1 @@
+"""The ways in which JSON holds a tree."""

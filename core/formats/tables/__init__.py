@@ -1,0 +1,1 @@
+"""From rows and columns to a tree, whichever file or value held them."""
