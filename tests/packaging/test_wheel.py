@@ -30,7 +30,7 @@ def wheel(source):
 
 def test_the_wheel_holds_every_module_and_example(source, wheel):
     files = [*source.rglob("*.py"), *source.glob("examples/*")]
-    expected = {f"treemorph/{path.relative_to(source).as_posix()}" for path in files}
+    expected = {f"treemorph/{path.relative_to(source).as_posix()}" for path in files} - {"treemorph/setup.py"}
     assert {name for name in wheel.namelist() if ".dist-info/" not in name} == expected
 
 

@@ -13,11 +13,12 @@ from treemorph.core.figures import Figures
 from treemorph.core.formats import write_drawing
 
 sys.path.append(str(PROJECT / "scripts"))
-from benchmarks import core_jobs, figures, rows
+from benchmarks import core_jobs, figures
+from benchmarks.__main__ import TIMED, report
 from benchmarks.bench import Bench, Sizes
 from benchmarks.isolation import Measurement, measure
 from benchmarks.pairs import pairs_in, seeded_pair
-from run_benchmark import report
+from benchmarks.parts.planning import plan_rows
 
 TOY = Sizes(small=20, medium=30, large=40, huge=50, star_leaves=8, newick=30, dot=30, picture=(16, 9))
 PEERS = {
@@ -36,11 +37,11 @@ def bench(tmp_path):
     return Bench(pairs=pairs, scratch=tmp_path, runs=1, limit=120, sizes=TOY)
 
 
-@pytest.mark.parametrize("part", rows.PARTS)
+@pytest.mark.parametrize("part", TIMED)
 def test_each_part_measures_something(bench, part):
     if not all(map(find_spec, PEERS.get(part, []))):
         pytest.skip("its peer is not installed")
-    found = list(rows.PARTS[part](bench))
+    found = list(TIMED[part](bench))
     assert found
     for row in found:
         assert row.ours.seconds > 0 and row.ours.megabytes > 1, row
@@ -61,7 +62,7 @@ def test_the_verdict_follows_the_measurements(bench, monkeypatch, small, large, 
     morph = core_jobs.plan(bench.pairs[0].ends())()
     planned = dict(zip(bench.pairs, (small, large), strict=True))
     monkeypatch.setattr(bench, "plan", lambda pair: planned[pair]._replace(value=morph))
-    assert [row.met for row in rows.plan_rows(bench)] == verdicts
+    assert [row.met for row in plan_rows(bench)] == verdicts
 
 
 def test_a_job_is_stopped_at_the_limit():

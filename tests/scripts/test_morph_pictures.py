@@ -10,9 +10,8 @@ from support import PROJECT
 
 pytest.importorskip("bpy")
 sys.path.append(str(PROJECT / "scripts"))
-import contact_sheet
-import readme_picture
-from morph_painter import ALARM, contact_points
+from pictures import contact_sheet, readme_picture
+from pictures.morph_painter import ALARM, contact_points
 
 
 def test_a_crossing_is_marked_where_it_is():

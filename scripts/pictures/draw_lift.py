@@ -10,7 +10,7 @@ from treemorph.core.drawing import Drawing
 from treemorph.core.grid.algorithms import lifting_paths
 from treemorph.core.grid.ascent import Ascent
 
-OUTPUT = Path(__file__).resolve().parents[1] / "docs" / "images" / "lift-path.png"
+OUTPUT = Path(__file__).resolve().parents[2] / "docs" / "images" / "lift-path.png"
 
 # Chosen so that no step is idle: two edges of P point to +x, and v2 is a light child.
 PLACES = {

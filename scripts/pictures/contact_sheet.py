@@ -7,11 +7,12 @@ from pathlib import Path
 import numpy as np
 from benchmarks.markdown import number
 from benchmarks.pairs import KINDS, Pair, pairs_in, read_pair, seeded_pair
-from morph_painter import FAINT_INK, INK, PAPER, Painter, font, positions_at
 from PIL import Image, ImageDraw
 
 import treemorph
 from treemorph.core.formats.output import whole_file
+
+from .morph_painter import FAINT_INK, INK, PAPER, Painter, font, positions_at
 
 WIDTH, HEIGHT, TITLE_HEIGHT = 270, 220, 28
 

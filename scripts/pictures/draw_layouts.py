@@ -7,7 +7,7 @@ import treemorph
 from treemorph.core.layouts import LAYOUTS
 from treemorph.core.svg import svg_text
 
-OUTPUT = Path(__file__).resolve().parents[1] / "docs/images/layouts.svg"
+OUTPUT = Path(__file__).resolve().parents[2] / "docs/images/layouts.svg"
 CELL, TITLE, COLUMNS = 300, 30, 3
 
 

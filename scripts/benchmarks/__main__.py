@@ -5,14 +5,16 @@ import sys
 import tempfile
 from pathlib import Path
 
-from benchmarks import figures, markdown, rows
-from benchmarks.bench import Bench
-from benchmarks.machine import describe_machine
-from benchmarks.pairs import generated_pairs, pairs_in
-
 from treemorph.core.errors import InputError
 
-PARTS = (*rows.PARTS, "figures")
+from . import figures, markdown, rows
+from .bench import Bench
+from .machine import describe_machine
+from .pairs import generated_pairs, pairs_in
+from .parts import all_parts
+
+TIMED = all_parts()
+PARTS = (*TIMED, "figures")
 
 
 def parse_arguments() -> argparse.Namespace:
@@ -44,10 +46,10 @@ def report(bench: Bench, parts: list[str]) -> bool:
     """Print each line as soon as it is measured. Returns whether every target was met."""
     print(describe_machine(), end="\n\n", flush=True)
     all_met = True
-    if timed := [part for part in parts if part in rows.PARTS]:
+    if timed := [part for part in parts if part in TIMED]:
         print(markdown.header(rows.COLUMNS), flush=True)
         for part in timed:
-            for row in rows.PARTS[part](bench):
+            for row in TIMED[part](bench):
                 print(markdown.line(row.cells()), flush=True)
                 all_met &= row.met
         print()

@@ -5,7 +5,12 @@ from pathlib import Path
 
 import numpy as np
 from benchmarks.pairs import reordered, straight_morph
-from morph_painter import (
+from PIL import Image, ImageDraw
+
+import treemorph
+from treemorph.core.formats.output import whole_file
+
+from .morph_painter import (
     ALARM,
     FAINT_INK,
     FLOOR,
@@ -19,12 +24,8 @@ from morph_painter import (
     font,
     positions_at,
 )
-from PIL import Image, ImageDraw
 
-import treemorph
-from treemorph.core.formats.output import whole_file
-
-PROJECT = Path(__file__).resolve().parents[1]
+PROJECT = Path(__file__).resolve().parents[2]
 # An order of the children in which several clades change places, and the tree stays spread out.
 SEED = 11
 CROSSING, PROVED = "Edges cross on the way", "Proved: no edge touches another"

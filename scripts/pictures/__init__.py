@@ -1,0 +1,1 @@
+"""The makers of the manual's pictures, and of contact sheets. scripts/picture runs them."""
