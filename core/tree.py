@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, fields, replace
+import math
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
 from textwrap import shorten
 from typing import Any, Self
@@ -11,6 +13,47 @@ import numpy as np
 
 from .arrays import Floats, Indices, read_only
 from .errors import InputError
+
+Value = str | int | float | bool | None
+
+
+class VertexData(Mapping[str, tuple[Value, ...]]):
+    """A read-only mapping from a field's name to its value at each vertex, None where there is none.
+
+    Every value can be written as JSON: numpy's scalars become Python's, and NaN and infinity become None.
+    """
+
+    def __init__(self, columns: Mapping[str, Iterable[Any]] | None = None) -> None:
+        self._columns = {str(name): tuple(map(_value, values)) for name, values in (columns or {}).items()}
+
+    def __getitem__(self, name: str) -> tuple[Value, ...]:
+        return self._columns[name]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._columns)
+
+    def __len__(self) -> int:
+        return len(self._columns)
+
+    def __repr__(self) -> str:
+        return f"<VertexData with the fields {list(self)}>"
+
+    def take(self, vertices: Iterable[int]) -> VertexData:
+        """The data of `vertices`, in that order. A negative index stands for a new vertex, which has none."""
+        order = list(vertices)
+        return VertexData(
+            {name: [values[v] if v >= 0 else None for v in order] for name, values in self.items()}
+        )
+
+
+def _value(value: Any) -> Value:
+    if value is None or type(value) in (str, int, bool):
+        return value
+    if isinstance(value, np.generic):
+        value = value.item()
+    if isinstance(value, float):
+        return float(value) if math.isfinite(value) else None
+    return value if type(value) in (int, bool) else str(value)
 
 
 @dataclass(frozen=True, eq=False, kw_only=True, repr=False)
@@ -25,6 +68,8 @@ class Graph:
     anonymous: frozenset[int] = frozenset()
     # The ids were integers in their file, and are written as integers again.
     integer_ids: bool = False
+    # What else the file says of each vertex. Any mapping of sequences may be given.
+    data: VertexData = field(default_factory=VertexData)
 
     def __post_init__(self) -> None:
         edges = np.array(self.edges, dtype=np.intp).reshape(-1, 2)
@@ -33,6 +78,14 @@ class Graph:
         object.__setattr__(self, "labels", tuple(self.labels) or ("",) * len(self.ids))
         if len(set(self.ids)) != len(self.ids) or len(self.labels) != len(self.ids):
             raise InputError("Give each vertex an id of its own, and one label or none.")
+        if not isinstance(self.data, VertexData):
+            object.__setattr__(self, "data", VertexData(self.data))
+        for name, values in self.data.items():
+            if len(values) != len(self.ids):
+                raise InputError(
+                    f"The field {name!r} has {len(values):,} values for {len(self.ids):,} vertices. "
+                    "Give it one for each, and None where there is none."
+                )
         if edges.size and not 0 <= edges.min() <= edges.max() < len(self.ids):
             raise InputError(f"Edges must be pairs of vertex indices from 0 to {len(self.ids) - 1}.")
 
@@ -143,4 +196,4 @@ class Tree(Graph):
 
     def tree_fields(self) -> dict[str, Any]:
         """The arguments that make this tree again, without any positions."""
-        return {field.name: getattr(self, field.name) for field in fields(Tree)}
+        return {entry.name: getattr(self, entry.name) for entry in fields(Tree)}
