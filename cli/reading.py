@@ -8,6 +8,7 @@ from pathlib import Path
 
 from ..core.errors import InputError
 from ..core.formats import FOREST_CHOICES, FORMAT_NAMES, Y_AXIS_CHOICES, TreeFile, read_file
+from ..core.formats.messages import file_name
 from ..core.formats.options import ReadOptions
 
 FILE_HELP = "a tree file: Newick, NEXUS, JSON, CSV, GraphML, GML, GEXF, DOT or SWC"
@@ -46,4 +47,4 @@ def blaming(*paths: Path) -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        raise InputError(f"{' to '.join(map(str, dict.fromkeys(paths)))}: {error}") from error
+        raise InputError(f"{' to '.join(map(file_name, dict.fromkeys(paths)))}: {error}") from error

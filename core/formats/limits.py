@@ -21,6 +21,15 @@ def check_vertex_count(count: int) -> None:
         raise InputError(f"It passes the limit of {MOST_VERTICES:,} vertices. Prune the tree first.")
 
 
+def check_byte_count(count: int, most: int | None = None) -> None:
+    """Refuse a file that has, or unpacks to, `count` bytes, if that is too many."""
+    most = most or MOST_BYTES
+    if count > most:
+        raise InputError(
+            f"It passes the limit of {most // 2**20:,} MB. Save the one tree that you need alone."
+        )
+
+
 def check_cell_count(count: int) -> None:
     """Refuse a table of `count` cells, if that is too many."""
     if count > MOST_CELLS:

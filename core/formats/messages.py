@@ -7,6 +7,12 @@ from os import PathLike
 from ..errors import InputError
 
 FilePath = str | PathLike[str]
+STANDARD_INPUT = "-"
+
+
+def file_name(path: FilePath) -> str:
+    """What a message calls the file at `path`."""
+    return "standard input" if str(path) == STANDARD_INPUT else str(path)
 
 
 def quoted(value: object) -> str:
@@ -41,9 +47,11 @@ def naming(path: FilePath, action: str = "read") -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        raise InputError(f"{path}: {error}", vertices=error.vertices, edges=error.edges) from None
+        raise InputError(f"{file_name(path)}: {error}", vertices=error.vertices, edges=error.edges) from None
     except OSError as error:
-        raise InputError(f"{path}: Cannot {action} it: {error.strerror or error}. Check the path.") from error
+        raise InputError(
+            f"{file_name(path)}: Cannot {action} it: {error.strerror or error}. Check the path."
+        ) from error
 
 
 @contextmanager

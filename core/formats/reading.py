@@ -8,11 +8,12 @@ import numpy as np
 
 from ..tree import Tree
 from .assembly import assemble
-from .messages import FilePath, naming, remarking
+from .messages import FilePath, file_name, naming, remarking
 from .options import ReadOptions
 from .registry import FORMATS
 from .sniffing import identify
 from .text.decoding import read_text
+from .text.pipes import keeping_pipes
 
 
 class TreeFile(NamedTuple):
@@ -42,10 +43,10 @@ def read(path: FilePath, **options: Any) -> Tree:
 def read_file(path: FilePath, **options: Any) -> TreeFile:
     """Like `read`, and tell the format too."""
     chosen = ReadOptions(**options)
-    with naming(path):
+    with naming(path), keeping_pipes():
         text = read_text(path, chosen.encoding)
         with remarking(text.caveats):
             name, content = identify(path, text.content, chosen.format)
             raw = FORMATS[name].read(content, chosen)
         raw.notes += text.doubts(chain(raw.labels.values(), raw.labels, chain.from_iterable(raw.edges)))
-        return TreeFile(assemble(raw, chosen, f"{Path(path).name}: "), name)
+        return TreeFile(assemble(raw, chosen, f"{Path(file_name(path)).name}: "), name)

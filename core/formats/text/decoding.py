@@ -13,6 +13,7 @@ from typing import NamedTuple
 from ...errors import InputError
 from .. import limits
 from ..messages import FilePath, error_at, quoted
+from .pipes import rereadable
 
 # UTF-32 first, since its little-endian mark begins with that of UTF-16.
 _MARKS = (
@@ -61,7 +62,7 @@ class Text(NamedTuple):
 
 def read_text(path: FilePath, encoding: str | None = None) -> Text:
     """Decode a file by its byte-order mark, else by `encoding`, else by what it declares or looks like."""
-    data = _read_bytes(Path(path))
+    data = _read_bytes(rereadable(path))
     for signature, advice in _OTHER_FILES.items():
         if data.startswith(signature):
             raise InputError(f"This is {advice}.")
@@ -86,25 +87,19 @@ def read_text(path: FilePath, encoding: str | None = None) -> Text:
 
 def open_text(path: FilePath) -> io.TextIOWrapper:
     """Open a file of Unicode text that may be too large to hold."""
-    stream = Path(path).open("rb")  # noqa: SIM115
+    stream = rereadable(path).open("rb")
     return io.TextIOWrapper(stream, _marked_encoding(stream.peek(4)) or "utf-8", errors="replace")
 
 
 def _read_bytes(path: Path) -> bytes:
-    size = path.stat().st_size
-    too_large = size > limits.MOST_BYTES
-    with path.open("rb") as stream:
-        # A pipe has no size to go by.
-        data = b"" if too_large else stream.read(size or limits.MOST_BYTES + 1)
+    limits.check_byte_count(path.stat().st_size)
+    data = path.read_bytes()
     if data.startswith(b"\x1f\x8b"):
         try:
             data = gzip.GzipFile(fileobj=io.BytesIO(data)).read(limits.MOST_BYTES + 1)
         except (OSError, EOFError, zlib.error):
             raise InputError("This gzip file is damaged. Fetch or pack it again.") from None
-    if too_large or len(data) > limits.MOST_BYTES:
-        raise InputError(
-            f"It passes the limit of {limits.MOST_BYTES // 2**20} MB. Save the one tree that you need alone."
-        )
+    limits.check_byte_count(len(data))
     return data
 
 

@@ -3,12 +3,12 @@
 from numbers import Integral
 from typing import Any
 
-from ..errors import InputError
-from ..tree import Tree
-from .assembly import assemble
-from .attributes import attributes_of, length_of
-from .options import ReadOptions
-from .raw_graph import RawGraph
+from ...errors import InputError
+from ...tree import Tree
+from ..assembly import assemble
+from ..attributes import attributes_of, length_of
+from ..options import ReadOptions
+from ..raw_graph import RawGraph
 
 
 def from_networkx(graph: Any, *, forest: str | None = None) -> Tree:
