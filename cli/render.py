@@ -9,8 +9,9 @@ from dataclasses import replace
 from pathlib import Path
 
 from ..core.errors import InputError
+from ..core.film.settings import CAMERAS, COLORINGS, EASINGS, LABELINGS, THEMES
 from ..core.formats import write_morph
-from ..treemorph_addon import settings
+from ..treemorph_addon.settings import CARRIERS, QUALITIES
 from .options import add_morph_arguments, input_paths, morph_from_arguments
 from .outputs import check_output
 from .render_job import SUFFIXES, Job, frame_path
@@ -32,7 +33,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="OUT",
         help=f"ends in {' '.join(SUFFIXES)}; for .png, #### becomes the frame number",
     )
-    _add_choice(group, "--quality", settings.QUALITIES, "standard")
+    _add_choice(group, "--quality", QUALITIES, "standard")
     group.add_argument("--size", type=_size, metavar="WxH", help="in pixels (default: the quality's)")
     group.add_argument(
         "--frames", type=_frames, metavar="A:B", help="only frames A to B of the whole, both included"
@@ -52,17 +53,17 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     group.add_argument(
         "--hold", type=_number, metavar="S", help="seconds of rest at each end (default: a sixth, 1 at most)"
     )
-    _add_choice(group, "--easing", settings.EASINGS, "linear", default="linear")
-    _add_choice(group, "--carrier", settings.CARRIERS, "auto", default="auto")
+    _add_choice(group, "--easing", EASINGS, "linear", default="linear")
+    _add_choice(group, "--carrier", CARRIERS, "auto", default="auto")
 
     group = parser.add_argument_group("the look")
     for flag, what in (("thickness", "branches and nodes"), ("node-size", "nodes"), ("label-size", "labels")):
         group.add_argument(f"--{flag}", type=_number, metavar="X", help=f"scale the {what} (default: 1)")
-    _add_choice(group, "--color", settings.COLORINGS, "subtree", dest="coloring")
-    _add_choice(group, "--labels", settings.LABELINGS, "auto")
+    _add_choice(group, "--color", COLORINGS, "subtree", dest="coloring")
+    _add_choice(group, "--labels", LABELINGS, "auto")
     group.add_argument("--font", type=Path, metavar="FILE", help="a .ttf or .otf file for the labels")
-    _add_choice(group, "--theme", settings.THEMES, "light")
-    _add_choice(group, "--camera", settings.CAMERAS, "moving")
+    _add_choice(group, "--theme", THEMES, "light")
+    _add_choice(group, "--camera", CAMERAS, "moving")
 
 
 def run(arguments: argparse.Namespace) -> int:

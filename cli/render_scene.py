@@ -9,6 +9,8 @@ from bpy.types import Object, Scene
 
 from ..core.certify import Certificate
 from ..core.errors import InputError
+from ..core.film.settings import Look, Timing
+from ..core.film.timing import USUAL_MOVE, default_move, default_seconds, in_frames
 from ..core.formats import read_morph
 from ..core.work import Work
 from ..treemorph_addon.scene import (
@@ -25,9 +27,8 @@ from ..treemorph_addon.scene.camera import sees_ends
 from ..treemorph_addon.scene.staging import suit_ink
 from ..treemorph_addon.scene.tags import with_role
 from ..treemorph_addon.scene.video import picture_size
-from ..treemorph_addon.settings import EXPORT_SUFFIXES, Look, Stage, Timing
+from ..treemorph_addon.settings import EXPORT_SUFFIXES, Stage
 from .render_job import Job
-from .render_timing import USUAL_MOVE, default_move, default_seconds, in_frames
 
 
 def composing(job: Job) -> Work[tuple[Scene, Object, list[str]]]:

@@ -7,10 +7,11 @@ from typing import Any
 import numpy as np
 
 from treemorph.core.drawing import Drawing
+from treemorph.core.film.settings import Timing
 from treemorph.core.morph import Morph, Step
 from treemorph.core.planning import planning
 from treemorph.core.work import finish
-from treemorph.treemorph_addon.settings import Stage, Timing
+from treemorph.treemorph_addon.settings import Stage
 
 from .isolation import Run
 
@@ -105,8 +106,8 @@ def _empty_file() -> Any:
 
 def _to_bake(vertices: int, count: int) -> tuple[Any, list, np.ndarray]:
     """A new object, and `count` keys and keyframes for it."""
+    from treemorph.core.film.timing import schedule
     from treemorph.treemorph_addon.scene.meshes import new_mesh
-    from treemorph.treemorph_addon.scene.schedule import schedule
 
     keyframes = np.random.default_rng(0).random((count, vertices, 3), dtype=np.float32)
     obj = _empty_file().blend_data.objects.new("Tree", new_mesh("Tree", keyframes[0]))

@@ -9,8 +9,8 @@ from PIL import Image, ImageDraw, ImageFilter, ImageFont
 
 from treemorph.core.arrays import Floats
 from treemorph.core.certify import touching_edges
+from treemorph.core.film.colors import HUES, linear, vertex_colors
 from treemorph.core.morph import Morph
-from treemorph.treemorph_addon.scene.colors import HUES, linear, vertex_colors
 
 PAPER, FLOOR, RIM, SHADOW = (255, 255, 255), (241, 243, 247), (214, 219, 228), (52, 64, 92)
 INK, FAINT_INK, ALARM, GLOW = (31, 37, 48), (104, 114, 132), (226, 18, 36), (250, 205, 208)

@@ -7,11 +7,12 @@ import numpy as np
 from bpy.types import Object
 
 from ...core.errors import InputError
+from ...core.film.settings import require_choice
+from ...core.film.timing import BOTH, LINEAR, SLOW_DOWN, SPEED_UP, Key
 from ...core.work import Progress, Work
-from ..settings import CARRIERS, require_choice
+from ..settings import CARRIERS
 from .actions import EASING, INTERPOLATION, add_keys, new_curves
 from .meshes import mesh_of
-from .schedule import LINEAR, Key
 
 # Blender evaluates each vertex's three F-curves on every frame, and stores 72 bytes for each of their keys.
 VERTEX_KEY_BYTES, SHAPE_KEY_BYTES = 3 * 72, 12
@@ -22,6 +23,13 @@ MOST_CURVED_VERTICES = 30_000
 MOST_SHAPE_KEYS = 20_000
 MOST_BYTES = 1.2e9
 VERTICES_A_SLICE = 40
+# Blender's interpolation and easing for each of the film's easings.
+MODES = {
+    LINEAR: (INTERPOLATION["LINEAR"], EASING["AUTO"]),
+    SPEED_UP: (INTERPOLATION["SINE"], EASING["EASE_IN"]),
+    SLOW_DOWN: (INTERPOLATION["SINE"], EASING["EASE_OUT"]),
+    BOTH: (INTERPOLATION["SINE"], EASING["EASE_IN_OUT"]),
+}
 
 
 def choose_carrier(asked: str, vertices: int, keys: int) -> tuple[str, tuple[str, ...]]:
@@ -52,7 +60,7 @@ def baking(obj: Object, keys: Sequence[Key], keyframes: Any, carrier: str) -> Wo
     frames = np.array([key.frame for key in keys], dtype=np.float32)
     modes = None
     if any(key.easing != LINEAR for key in keys):
-        modes = np.array([(INTERPOLATION[key.easing[0]], EASING[key.easing[1]]) for key in keys], np.int32)
+        modes = np.array([MODES[key.easing] for key in keys], np.int32)
         modes = np.ascontiguousarray(modes.T)
     if carrier == "vertex":
         return _keying_vertices(obj, frames, keyframes, modes)

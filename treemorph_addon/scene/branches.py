@@ -8,7 +8,7 @@ from typing import Any
 import bpy
 from bpy.types import Material, Mesh, NodesModifier, Object
 
-from ..settings import Look
+from ...core.film.settings import Look
 from .meshes import get_attribute
 from .nodes import Nodes, add_modifier, modifier_with_role, new_material, node_group
 from .tags import with_role

@@ -1,8 +1,7 @@
 """From certified morphs to an object in a scene. Nothing shows until everything has succeeded."""
 
 from collections.abc import Sequence
-from dataclasses import replace as changed
-from itertools import pairwise
+from functools import partial
 from typing import Any
 
 import bpy
@@ -11,26 +10,23 @@ from bpy.types import Object, Scene
 from mathutils import Matrix
 
 from ...core.arrays import Floats
-from ...core.certify import certifying
-from ...core.errors import InputError, describe_contact
-from ...core.figures import Figures, measuring
+from ...core.errors import InputError
+from ...core.film.clip import making_clip, rounding_message
+from ...core.film.settings import Look, Timing
+from ...core.film.timing import schedule
 from ...core.morph import Morph
-from ...core.work import Progress, Work, portion
-from ..settings import Look, Timing
+from ...core.work import Work, portion
 from .baking import baking, choose_carrier
-from .branches import BRANCH_RADIUS, NODE_RADIUS, add_branches, branch_material, largest_radius
+from .branches import BRANCH_RADIUS, NODE_RADIUS, add_branches, branch_material
 from .checking import judging
-from .label_choice import preparing_labels
 from .label_nodes import preparing_label_group
 from .labels import show_labels
 from .look import look_of, paint, store_look
 from .markers import place_markers
 from .meshes import mesh_of, new_mesh, set_attribute
 from .record import Report, record_of, require_object_mode, start_record, store_report
-from .schedule import schedule
 from .tags import own_collection, remove_objects, tagged
-from .view import GRID_ALGORITHMS, viewing
-from .widths import default_widths
+from .texts import measuring_texts
 
 
 def building(
@@ -49,39 +45,31 @@ def building(
     `placement` is a 4 × 4 matrix from the drawings' plane to the world. `replace` is an earlier morph object,
     which takes the new mesh and keeps all else, its look too unless one is given.
     """
-    _require_joined(legs)
-    tree = legs[0].tree
     if replace is not None:
         require_object_mode(replace)
-    earlier_look = Look() if replace is None else look_of(replace)
-    look = look or earlier_look
-    plan = schedule([leg.steps for leg in legs], timing or Timing())
-    carrier, carrier_notes = choose_carrier(carrier, len(tree), len(plan.keys))
+    look = look or (Look() if replace is None else look_of(replace))
+    timing = timing or Timing()
+    # A morph that Blender could not hold is refused before the long work.
+    keys = schedule([leg.steps for leg in legs], timing).keys
+    carrier, carrier_notes = choose_carrier(carrier, len(legs[0].graph) if legs else 0, len(keys))
+    measuring = partial(measuring_texts, font_path=look.font)
+    clip = yield from portion(making_clip(legs, timing, look, measuring), 0.0, 0.4)
+    tree, plan = clip.tree, clip.schedule
 
-    figures = yield from portion(_measuring(legs), 0.0, 0.15)
-    view = yield from portion(viewing(legs), 0.15, 0.2)
-    keyframes = np.stack([view.legs[key.leg][key.position] for key in plan.keys])
-    ends = np.stack([view.legs[0][0], *(leg[-1] for leg in view.legs)]).astype(np.float64)
-    allow_crossings = any(leg.allow_crossings for leg in legs)
-
-    draft = bpy.data.objects.new("TreeMorph Draft", new_mesh(name, keyframes[0], tree.edges))
+    draft = bpy.data.objects.new("TreeMorph Draft", new_mesh(name, clip.keyframes[0], tree.edges))
     try:
-        yield from portion(baking(draft, plan.keys, keyframes, carrier), 0.2, 0.55)
-        proof = judging(draft, ends if allow_crossings else None, tree.ids)
-        verdict = yield from portion(proof, 0.55, 0.9)
+        yield from portion(baking(draft, plan.keys, clip.keyframes, carrier), 0.4, 0.7)
+        proof = judging(draft, clip.ends if clip.allow_crossings else None, tree.ids)
+        verdict = yield from portion(proof, 0.7, 1.0)
         if not verdict.proved:
-            raise InputError(_rounding_message(legs, verdict.message), edges=verdict.edges)
-        widths = default_widths(ends, tree.edges, verdict.clearance)
-        set_attribute(mesh_of(draft), BRANCH_RADIUS, "FLOAT", np.full(len(tree), widths.branch / 2))
-        set_attribute(mesh_of(draft), NODE_RADIUS, "FLOAT", np.full(len(tree), widths.node / 2))
-        paint(mesh_of(draft), tree, look.coloring, legs[0].algorithm)
-        yield Progress(0.9, "Placing labels")
-        radius = largest_radius(mesh_of(draft), look)
-        labels = yield from portion(preparing_labels(tree, ends, radius, look), 0.9, 1.0)
-        if labels.texts:
+            raise InputError(rounding_message(legs, verdict.message), edges=verdict.edges)
+        set_attribute(mesh_of(draft), BRANCH_RADIUS, "FLOAT", np.full(len(tree), clip.widths.branch / 2))
+        set_attribute(mesh_of(draft), NODE_RADIUS, "FLOAT", np.full(len(tree), clip.widths.node / 2))
+        paint(mesh_of(draft), clip.colors)
+        if clip.labels.texts:
             yield from portion(preparing_label_group(), 1.0, 1.0)
 
-        matrix = np.eye(4) if placement is None else np.array(placement) @ view.restoring
+        matrix = np.eye(4) if placement is None else np.array(placement) @ clip.restoring
         obj = _new_object(scene, name, draft) if replace is None else _refilled(replace, draft)
     finally:
         remove_objects([draft])
@@ -89,67 +77,23 @@ def building(
     # A morph that the user has moved stays there, unless its drawings have moved too.
     if replace is None or (placement is not None and not _is_placed(obj, matrix)):
         obj.matrix_world = Matrix(matrix.tolist())
-    start_record(obj, tree, ends, allow_crossings=allow_crossings)
+    start_record(obj, tree, clip.ends, allow_crossings=clip.allow_crossings)
     record_of(obj)["placement"] = matrix.ravel().tolist()
-    notes = [note for leg in legs for note in leg.notes]
-    notes += [*plan.notes, *carrier_notes, *view.notes, *widths.notes, *labels.notes]
     report = Report(
         algorithm=legs[0].algorithm,
         carrier=carrier,
         first_frame=plan.first_frame,
         last_frame=plan.last_frame,
-        figures=figures,
-        branch_width=widths.branch,
+        figures=clip.figures,
+        branch_width=clip.widths.branch,
         verdict=verdict,
-        notes=tuple(dict.fromkeys(notes)),
+        notes=(*clip.notes, *carrier_notes),
     )
     store_report(obj, report)
     store_look(obj, look)
-    show_labels(obj, labels)
+    show_labels(obj, clip.labels)
     place_markers(scene, obj, plan.keys)
     return obj
-
-
-def _require_joined(legs: Sequence[Morph]) -> None:
-    if not legs:
-        raise InputError("There is no morph to show. Give a target to morph to.")
-    for number, (before, after) in enumerate(pairwise(legs), 2):
-        same_tree = len(before.tree) == len(after.tree) and np.array_equal(
-            before.tree.parents, after.tree.rooted_at(before.tree.root).parents
-        )
-        if not same_tree or not np.array_equal(before.keyframes[-1], after.keyframes[0]):
-            raise InputError(f"Leg {number} does not start from the drawing in which leg {number - 1} ends.")
-
-
-def _measuring(legs: Sequence[Morph]) -> Work[tuple[Figures, ...]]:
-    """The figures of each leg. A leg that came with no proof gets one here, or is refused."""
-    figures = []
-    for leg in legs:
-        certificate = leg.certificate or (
-            yield from certifying(leg.edges, leg.keyframes, allow_crossings=leg.allow_crossings)
-        )
-        if crossing := certificate.crossing:
-            fault = describe_contact(crossing.edges, leg.graph.describe_vertex)
-            raise InputError(
-                f"This morph crosses itself: in step {crossing.step + 1}, {fault}. "
-                "Compute it again from its two drawings.",
-                edges=crossing.edges,
-            )
-        figures.append((yield from measuring(changed(leg, certificate=certificate))))
-    return tuple(figures)
-
-
-def _rounding_message(legs: Sequence[Morph], fault: str) -> str:
-    way_on = "Give the drawings more room at that spot, or lay them out afresh."
-    if any(leg.algorithm in GRID_ALGORITHMS for leg in legs):
-        way_on = (
-            "Choose the compact algorithm. Of the paper's, paths with the least stretch needs the "
-            "fewest digits."
-        )
-    return (
-        "The morph is crossing-free, but not once it is rounded to the 32-bit floats that Blender stores. "
-        f"{fault} {way_on}"
-    )
 
 
 def _new_object(scene: Scene, name: str, draft: Object) -> Object:

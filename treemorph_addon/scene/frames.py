@@ -8,15 +8,15 @@ import numpy as np
 from bpy.types import Object, Scene
 
 from ...core.arrays import Floats
+from ...core.film.extent import size_of
+from ...core.film.raster import Raster, segments_of
+from ...core.film.themes import SUN_WIDTH
 from ...core.work import finish
 from .branches import largest_radius
 from .look import look_of
 from .meshes import edges_of, mesh_of
 from .playback import reading_playback
-from .raster import Raster, segments_of
-from .staging import SUN_WIDTH
 from .tags import with_role
-from .view import size_of
 
 # Across the tree's shadow.
 TILES = 120

@@ -9,6 +9,7 @@ from typing import Any
 
 import bpy
 
+from ...core.film.labels.flight import FADING_DISTANCE, HALF_HEIGHT
 from ...core.work import Progress, Work
 from .label_crowding import crowding
 from .nodes import Nodes, node_group
@@ -20,12 +21,9 @@ VERTEX, LABEL, DRAWING = "vertex", "label", "drawing"
 OFFSET = "offset"
 # The label's angle, its font size (0 where it is hidden), and half its width in units of that.
 POSE = "pose"
-HALF_HEIGHT = 0.6
 # Labels in flight pale, and fade out while they lie over another. In the table, this is how far one pales.
 # On each instance it is how transparent that is now, for the material.
 FADE = "fade"
-# A label has faded in full when its vertex is this many font sizes from the drawings.
-FADING_DISTANCE = 3.0
 NEW_FILE_CAMERA = (7.3589, -6.9258, 4.9583)
 
 

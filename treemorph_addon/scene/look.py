@@ -1,17 +1,20 @@
 """Reading and changing how a morph object looks, without computing the morph again."""
 
+from functools import partial
+
 from bpy.types import Mesh, Object
 
-from ...core.tree import Tree
+from ...core.arrays import Floats
+from ...core.film.colors import vertex_colors
+from ...core.film.labels.choice import preparing_labels
+from ...core.film.settings import Look
 from ...core.work import finish
-from ..settings import Look
 from .branches import COLOR, branches_modifier, largest_radius
-from .colors import vertex_colors
-from .label_choice import preparing_labels
 from .labels import show_labels
 from .meshes import mesh_of, set_attribute
 from .nodes import get_input, set_input
 from .record import ends_of, record_of, report_of, tree_of
+from .texts import measuring_texts
 
 
 def look_of(obj: Object) -> Look:
@@ -32,9 +35,10 @@ def set_look(obj: Object, look: Look) -> None:
     present = look_of(obj)
     if (look.labels, look.label_size, look.font) != (present.labels, present.label_size, present.font):
         tree, radius = tree_of(obj), largest_radius(mesh_of(obj), look)
-        show_labels(obj, finish(preparing_labels(tree, ends_of(obj), radius, look)))
+        measuring = partial(measuring_texts, font_path=look.font)
+        show_labels(obj, finish(preparing_labels(tree, ends_of(obj), radius, look, measuring)))
     if look.coloring != present.coloring:
-        paint(mesh_of(obj), tree_of(obj), look.coloring, report_of(obj).algorithm)
+        paint(mesh_of(obj), vertex_colors(tree_of(obj), look.coloring, report_of(obj).algorithm))
     store_look(obj, look)
 
 
@@ -47,7 +51,7 @@ def store_look(obj: Object, look: Look) -> None:
     )
 
 
-def paint(mesh: Mesh, tree: Tree, coloring: str, algorithm: str) -> None:
+def paint(mesh: Mesh, colors: Floats) -> None:
     """Write the color attribute."""
-    set_attribute(mesh, COLOR, "FLOAT_COLOR", vertex_colors(tree, coloring, algorithm))
+    set_attribute(mesh, COLOR, "FLOAT_COLOR", colors)
     mesh.color_attributes.active_color_name = mesh.color_attributes.default_color_name = COLOR

@@ -10,8 +10,8 @@ from collections.abc import Sequence
 
 from bpy.types import Object, Scene
 
+from ...core.film.timing import Key
 from .record import PROPERTY, record_of
-from .schedule import Key
 from .tags import morphs_in
 
 LIST = "treemorph_markers"

@@ -6,7 +6,8 @@ from typing import Any, NamedTuple
 from bpy.types import Scene
 
 from ...core.errors import InputError
-from ..settings import QUALITIES, require_choice
+from ...core.film.settings import require_choice
+from ..settings import QUALITIES
 from .tags import morphs_in, with_role
 
 

@@ -1,40 +1,24 @@
 """A floor, light and a camera round a morph. Nothing here happens unless the user asks for it."""
 
-from typing import Any, NamedTuple
+from typing import Any
 
 import bpy
 import numpy as np
 from bpy.types import Object, Scene, World
 
+from ...core.film.camera import LENS, SENSOR, Shot, plan_shot
+from ...core.film.extent import size_of
+from ...core.film.themes import SUN_ROTATION, SUN_WIDTH, THEME_COLORS, Theme
 from ..settings import Stage
 from .actions import add_keys, new_curves
-from .camera import LENS, SENSOR, Shot, Subject, plan_shot
-from .colors import linear
+from .camera import subject_of
 from .meshes import mesh_of, read_array
 from .nodes import new_material, shader_nodes
 from .tags import own_collection, remove_objects, remove_unused, tagged, with_role
-from .texts import PALE_INK, ink
-from .view import size_of
+from .texts import ink
 
-SUN_ROTATION = np.radians([14.0, -20.0, 0.0])
-SUN_WIDTH = np.radians(2.0)
 # In drawing sizes: so wide that the camera never sees its edge.
 FLOOR_WIDTH = 40
-
-
-class Theme(NamedTuple):
-    """Two linear colors, and how deep the shadows are."""
-
-    floor: Any
-    ink: Any
-    # The sun's part of the light on the floor. The sky gives the rest, so the floor shows its own color.
-    sun: float
-
-
-THEMES = {
-    "light": Theme(linear("f3f3f3")[0], linear("14171c")[0], sun=0.45),
-    "dark": Theme(linear("363c4a")[0], PALE_INK, sun=0.75),
-}
 
 
 def has_stage(scene: Scene) -> bool:
@@ -49,7 +33,7 @@ def set_stage(scene: Scene, obj: Object, stage: Stage | None = None) -> None:
     A floor of ours that stays is moved under this morph.
     """
     stage = stage or Stage()
-    theme, subject = THEMES[stage.theme], Subject(obj, scene)
+    theme, subject = THEME_COLORS[stage.theme], subject_of(obj, scene)
     shot = plan_shot(subject, moving=stage.camera == "moving")
 
     base = next(iter(with_role(scene.objects, "stage")), None) or _add(scene, "Stage", None, None)
@@ -104,11 +88,11 @@ def suit_ink(theme: str) -> None:
     material: Any = ink()
     node = material.node_tree.nodes.get("Ink")
     color = node and node.inputs["Color"]
-    if color and any(np.allclose(color.default_value, other.ink) for other in THEMES.values()):
-        color.default_value = material.diffuse_color = THEMES[theme].ink
+    if color and any(np.allclose(color.default_value, other.ink) for other in THEME_COLORS.values()):
+        color.default_value = material.diffuse_color = THEME_COLORS[theme].ink
         # A viewport that shows color attributes gives all else its object's color.
         for obj in with_role(bpy.data.objects, "labels"):
-            obj.color = THEMES[theme].ink
+            obj.color = THEME_COLORS[theme].ink
 
 
 def _add_lights(scene: Scene, base: Object, theme: Theme, location: tuple[float, ...]) -> None:

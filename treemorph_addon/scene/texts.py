@@ -9,14 +9,13 @@ from bpy.types import Material
 
 from ...core.arrays import Floats
 from ...core.errors import InputError
+from ...core.film.labels.lettering import drawing_order
+from ...core.film.themes import PALE_INK
 from ...core.work import Progress, Work
 from .label_nodes import FADE
 from .meshes import read_array
 from .nodes import Nodes, new_material
 from .tags import remove_objects, with_role
-
-# Shows on the viewport's dark background. A stage changes it to suit its floor.
-PALE_INK = (0.85, 0.87, 0.9, 1.0)
 
 
 def new_text(name: str, font: Any) -> Any:
@@ -54,7 +53,7 @@ def measuring_texts(texts: list[str], font_path: str) -> Work[Floats]:
     try:
         for index, text in enumerate(texts):
             yield Progress(index / len(texts) / 2, "Placing labels")
-            ruler.data.body = text
+            ruler.data.body = drawing_order(text)
             outline = ruler.to_mesh()
             if outline is not None:
                 widths[index] = 2 * np.abs(read_array(outline.vertices, "co", 3)[:, 0]).max(initial=0)
@@ -65,7 +64,10 @@ def measuring_texts(texts: list[str], font_path: str) -> Work[Floats]:
 
 
 def ink() -> Material:
-    """The labels' material, which glows so that they read the same in any light."""
+    """The labels' material, which glows so that they read the same in any light.
+
+    It is pale, for the viewport's dark background. A stage changes it to suit its floor.
+    """
     for material in with_role(bpy.data.materials, "ink"):
         return material
     material = new_material("TreeMorph Labels", "ink", _ink_surface)

@@ -8,10 +8,11 @@ from bpy.props import IntProperty
 from bpy.types import Operator
 
 from ...core.errors import InputError
+from ...core.film.settings import Timing
 from ...core.work import Work, portion
 from ..scene import Verdict, building, checking, has_stage, is_ours, report_of, set_quality, set_stage
 from ..scene.legs import FreshLayout, planning_legs
-from ..settings import Stage, Timing
+from ..settings import Stage
 from .jobs import Job
 from .messages import Outcome, complain, refusing_bad_input, tell
 from .options import QUIET, LayoutMixin, MorphMixin, StageMixin, chosen, layout_of, store, text, values_of

@@ -8,8 +8,9 @@ from typing import Any
 
 from bpy.props import BoolProperty, EnumProperty, IntProperty, StringProperty
 
+from ...core.film.settings import CAMERAS, EASINGS, THEMES, Timing
 from ...core.layouts import DIRECTIONS, LAYOUTS, LayoutOptions
-from ..settings import CAMERAS, CARRIERS, EASINGS, QUALITIES, THEMES, Stage, Timing
+from ..settings import CARRIERS, QUALITIES, Stage
 
 # As arguments, these are neither shown in a redo panel nor kept for the next call.
 QUIET: Any = {"HIDDEN", "SKIP_SAVE"}

@@ -9,8 +9,8 @@ from bpy.props import CollectionProperty, EnumProperty, FloatProperty, PointerPr
 from bpy.types import Object, PropertyGroup
 
 from ...core.errors import InputError
+from ...core.film.settings import COLORINGS, LABELINGS, Look
 from ..scene import look_of, morph_of, set_look
-from ..settings import COLORINGS, LABELINGS, Look
 from .options import LayoutMixin, MorphMixin, StageMixin, items
 from .subjects import is_drawing, is_in
 

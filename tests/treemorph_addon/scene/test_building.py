@@ -19,12 +19,12 @@ from support.scenes import (
     surface,
 )
 from treemorph.core.errors import InputError
+from treemorph.core.film.settings import Look, Timing
 from treemorph.core.morph import Morph, Step
 from treemorph.core.tree import Tree
 from treemorph.treemorph_addon.scene import baking, building, look_of, morphs_in, report_of
 from treemorph.treemorph_addon.scene.actions import curves_of
 from treemorph.treemorph_addon.scene.nodes import get_input, set_input
-from treemorph.treemorph_addon.settings import Look, Timing
 
 CARRIERS = ("vertex", "shape")
 
@@ -125,7 +125,7 @@ def test_a_stretched_morph_stays_in_view_and_no_step_is_dropped(algorithm):
 def test_rounding_that_breaks_the_proof_is_refused_with_the_way_on():
     keyframes = hop(height=1e-9).keyframes + np.array([0, 0, 1.0])
     before = inventory()
-    with pytest.raises(InputError, match=r"32-bit floats.*Edge 'a' - 'b' touches.*Choose the compact"):
+    with pytest.raises(InputError, match=r"32-bit floats.*edge 'a' - 'b' touches.*Choose the compact"):
         build(replace(hop(), keyframes=keyframes, algorithm="edges"))
     assert inventory() == before
 

@@ -5,11 +5,11 @@ import numpy as np
 import pytest
 
 from support.scenes import build, distances_to_edges, hop, planned, played
+from treemorph.core.film.settings import Timing
 from treemorph.core.work import finish
 from treemorph.treemorph_addon.scene import checking, report_of
 from treemorph.treemorph_addon.scene.actions import curves_of
 from treemorph.treemorph_addon.scene.playback import reading_playback
-from treemorph.treemorph_addon.settings import Timing
 
 # The hop's keys are then at frames 1, 11, 31 and 41.
 TIMING = Timing(length=40)

@@ -4,8 +4,8 @@ import pytest
 
 from support.scenes import build, distances_to_edges, hop, inventory, planned, played, surface
 from treemorph.core.errors import InputError
+from treemorph.core.film.settings import Timing
 from treemorph.treemorph_addon.scene import export, report_of, solid
-from treemorph.treemorph_addon.settings import Timing
 
 IMPORTERS = {
     ".glb": lambda path: bpy.ops.import_scene.gltf(filepath=path),

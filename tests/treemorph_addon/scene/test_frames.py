@@ -6,13 +6,14 @@ import pytest
 from PIL import Image, ImageSequence
 
 from support.scenes import build, in_picture, planned, played
+from treemorph.core.film.settings import Look
 from treemorph.core.work import finish
 from treemorph.treemorph_addon.scene import set_quality, set_stage
 from treemorph.treemorph_addon.scene.frames import Renderer, StageRenderer
 from treemorph.treemorph_addon.scene.gif import writing_gif
 from treemorph.treemorph_addon.scene.pictures import is_finished, marked, read_pixels
 from treemorph.treemorph_addon.scene.video import write_mp4
-from treemorph.treemorph_addon.settings import Look, Stage
+from treemorph.treemorph_addon.settings import Stage
 
 
 def pixels(png):

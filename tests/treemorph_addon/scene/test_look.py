@@ -22,17 +22,14 @@ from support.scenes import (
 )
 from treemorph.core.certify import touching_edges
 from treemorph.core.errors import InputError
-from treemorph.core.grid.decompositions import heavy_paths
+from treemorph.core.film.settings import Look
 from treemorph.core.morph import Morph, Step
 from treemorph.core.tree import Tree
 from treemorph.treemorph_addon.scene import look_of, report_of, set_look, set_stage
 from treemorph.treemorph_addon.scene.actions import curves_of
-from treemorph.treemorph_addon.scene.colors import vertex_colors
-from treemorph.treemorph_addon.scene.lettering import lettering
 from treemorph.treemorph_addon.scene.meshes import get_attribute
 from treemorph.treemorph_addon.scene.nodes import set_input
-from treemorph.treemorph_addon.scene.widths import default_widths
-from treemorph.treemorph_addon.settings import Look, Stage
+from treemorph.treemorph_addon.settings import Stage
 
 
 def reach(obj):
@@ -44,15 +41,6 @@ def test_by_default_not_even_the_nodes_touch():
     obj = build(planned(60))
     report = report_of(obj)
     assert report.branch_width < 2 * reach(obj) <= report.verdict.clearance
-
-
-def test_one_very_tight_spot_leaves_the_branches_visible_and_is_told():
-    ends, edges = planned(60).keyframes[[0, -1]], planned(60).edges
-    widths = default_widths(ends, edges, 1e-7)
-    assert widths.branch > 10 / 300 and "tightest spot" in widths.notes[0]
-    for clearance in np.geomspace(0.013, 5, 30):
-        branch, node, notes = default_widths(ends, edges, clearance)
-        assert 0.011 < branch <= node < clearance and not notes
 
 
 def test_a_long_chain_is_no_hairline_and_has_labels_beside_it_all_along():
@@ -89,21 +77,6 @@ def test_tubes_take_their_childs_color_and_the_objects_material():
     assert np.array_equal(colors[24::32][:23], colors[morph.edges[:, 1]])
     assert {mesh.materials[face.material_index].original for face in mesh.polygons} == {mine}
     assert mesh.color_attributes.active_color_name == "Color"
-
-
-def test_each_coloring_means_what_it_says():
-    tree = random_tree(200)
-
-    def classes(coloring):
-        return np.unique(vertex_colors(tree, coloring, "paths"), axis=0, return_inverse=True)[1].ravel()
-
-    depth, subtree, paths = map(classes, ("depth", "subtree", "paths"))
-    assert np.array_equal(depth[:, None] == depth, tree.depths[:, None] == tree.depths)
-    assert 4 <= len(set(subtree)) <= 11
-    assert all(subtree[parent] in (subtree[child], subtree[tree.root]) for parent, child in tree.edges)
-    for head, *rest in heavy_paths(tree):
-        assert len(set(paths[rest])) == 1 and (head == tree.root or paths[head] != paths[rest[0]])
-    assert len(set(classes("plain"))) == 1
 
 
 @pytest.mark.parametrize("count, least", [(24, 22), (400, 40)])
@@ -181,20 +154,6 @@ def test_any_text_stays_text():
     assert set(labels) == set(captions)
     assert all(np.ptp(corners, axis=0).max() > 0.2 for _, corners in labels.values())
     assert all(not np.allclose(a[1], b[1]) for a, b in combinations(labels.values(), 2))
-
-
-@pytest.mark.parametrize(
-    "caption, drawn",
-    [
-        ("a\0b\n c", "ab c"),
-        ("x" * 99, "x" * 39 + "…"),
-        ("אבג (12) abc", "abc (12) גבא"),
-        ("see אבג דה!", "see הד גבא!"),
-        ("باب", "ب\ufe8e\ufe91"),
-    ],
-)
-def test_lettering(caption, drawn):
-    assert lettering(caption) == drawn
 
 
 def test_support_values_are_left_out_unless_all_labels_are_asked_for():

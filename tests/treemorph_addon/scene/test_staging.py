@@ -6,9 +6,10 @@ import pytest
 from mathutils import Matrix
 
 from support.scenes import backward, build, hop, in_picture, inventory, planned, played, shown_labels
+from treemorph.core.film.settings import Timing
 from treemorph.treemorph_addon.scene import has_stage, set_stage
 from treemorph.treemorph_addon.scene.camera import sees_ends
-from treemorph.treemorph_addon.settings import Stage, Timing
+from treemorph.treemorph_addon.settings import Stage
 
 
 @pytest.mark.parametrize("camera, least_fill", [("moving", 0.8), ("still", 0.5)])

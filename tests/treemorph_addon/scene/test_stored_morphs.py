@@ -9,9 +9,9 @@ import pytest
 
 from support.scenes import build, hop, markers, played, shown_labels
 from treemorph.core.errors import InputError
+from treemorph.core.film.settings import Look, Timing
 from treemorph.core.work import finish
 from treemorph.treemorph_addon.scene import checking, has_stage, look_of, morphs_in, report_of, set_look
-from treemorph.treemorph_addon.settings import Look, Timing
 
 FIXTURE = Path(__file__).parents[2] / "fixtures" / "morph-v1.blend"
 

@@ -1,6 +1,6 @@
 from itertools import product
 
-from treemorph.cli.render_timing import default_seconds, in_frames
+from treemorph.core.film.timing import default_seconds, in_frames
 
 
 def test_the_frames_asked_for_are_kept_whenever_the_steps_fit_in_them():

@@ -1,19 +1,25 @@
 """Which whole frame each keyframe falls on, what it is called, and how the step after it is eased."""
 
+import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
-from ...core.arrays import Floats, Indices
-from ...core.errors import InputError
-from ...core.morph import Step
-from ..settings import Timing
+from ..arrays import Floats, Indices
+from ..errors import InputError
+from ..morph import Step
+from .settings import Timing
 
 LAST_POSSIBLE_FRAME = 1_048_574
 
-LINEAR = ("LINEAR", "AUTO")
-SPEED_UP, SLOW_DOWN, BOTH = ("SINE", "EASE_IN"), ("SINE", "EASE_OUT"), ("SINE", "EASE_IN_OUT")
+# The easings of one step. All but the first follow a sine.
+LINEAR, SPEED_UP, SLOW_DOWN, BOTH = "linear", "in", "out", "both"
+
+# With no length given, the tree moves for this many seconds, and longer if it has many steps.
+USUAL_MOVE, LONGEST_MOVE, STEPS_A_SECOND = 4, 24, 8
+# With no hold given, each end rests for this part of the whole, and this many seconds at most.
+HELD_PART, LONGEST_HOLD = 1 / 6, 1.0
 
 
 class Key(NamedTuple):
@@ -23,8 +29,8 @@ class Key(NamedTuple):
     name: str
     leg: int
     position: int
-    # Blender's interpolation and easing, from here to the next key.
-    easing: tuple[str, str] = LINEAR
+    # From here to the next key.
+    easing: str = LINEAR
 
 
 class Schedule(NamedTuple):
@@ -34,6 +40,34 @@ class Schedule(NamedTuple):
     first_frame: int
     last_frame: int
     notes: tuple[str, ...]
+
+
+def default_move(steps: int) -> int:
+    """The seconds in which a morph can be followed, as far as a render of bearable length allows."""
+    return min(max(round(steps / STEPS_A_SECOND), USUAL_MOVE), LONGEST_MOVE)
+
+
+def default_seconds(steps: int, hold: float | None) -> float:
+    """The whole length, where the user gave none."""
+    return default_move(steps) + 2 * (LONGEST_HOLD if hold is None else hold)
+
+
+def in_frames(steps: int, seconds: float, hold: float | None, fps: float) -> Timing:
+    """A timing of exactly `seconds` × `fps` frames. A default hold gives way if the steps need its frames."""
+    moves = max(round(seconds * fps), 1) - 1
+    held = round(fps * (min(seconds * HELD_PART, LONGEST_HOLD) if hold is None else hold))
+    needed = steps if hold is None and steps <= moves else 1
+    held = min(held, max(moves - needed, 0) // 2)
+    return Timing(length=moves - 2 * held, hold=held)
+
+
+def eased(part: float, easing: str) -> float:
+    """How much of a step's way is done after `part` of its time."""
+    if easing == SPEED_UP:
+        return 1 - math.cos(part * math.pi / 2)
+    if easing == SLOW_DOWN:
+        return math.sin(part * math.pi / 2)
+    return (1 - math.cos(part * math.pi)) / 2 if easing == BOTH else part
 
 
 def schedule(legs: Sequence[Sequence[Step]], timing: Timing) -> Schedule:
@@ -64,7 +98,7 @@ def schedule(legs: Sequence[Sequence[Step]], timing: Timing) -> Schedule:
     return Schedule(keys, timing.start, frame, (note,) if added else ())
 
 
-def _easings(count: int, easing: str) -> list[tuple[str, str]]:
+def _easings(count: int, easing: str) -> list[str]:
     if easing == "linear":
         return [LINEAR] * count
     if easing == "steps" or count < 2:

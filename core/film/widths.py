@@ -5,9 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...core.arrays import Floats, Indices
-from ...core.figures import SAFE_PART_OF_CLEARANCE
-from .view import largest_size
+from ..arrays import Floats, Indices
+from ..figures import SAFE_PART_OF_CLEARANCE
+from .extent import largest_size
+from .settings import Look
 
 # All as parts of the drawing's size. The handsome width falls as the drawing gets denser.
 HANDSOME, WIDEST = 0.085, 1 / 75
@@ -24,6 +25,10 @@ class Widths(NamedTuple):
     branch: float
     node: float
     notes: tuple[str, ...] = ()
+
+    def reach(self, look: Look) -> float:
+        """How far the surface reaches from the tree itself."""
+        return look.thickness * max(self.node * look.node_size, self.branch) / 2
 
 
 def default_widths(ends: Floats, edges: Indices, clearance: float | None) -> Widths:

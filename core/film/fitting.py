@@ -1,4 +1,4 @@
-"""Keyframes as Blender will show them: in view, and in the range where float32 is at its best.
+"""Keyframes as they are shown: in view, and in the range where float32 is at its best.
 
 Only changes that cannot make a crossing are used: one affine map for all keyframes, and a translation and a
 uniform scale for each keyframe, which only re-time a step. The rounding that follows is certified afterwards.
@@ -11,9 +11,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ...core.arrays import Coordinates, Floats
-from ...core.morph import Morph
-from ...core.work import Progress, Work
+from ..arrays import Coordinates, Floats
+from ..morph import Morph
+from ..work import Progress, Work
+from .extent import size_of
 
 # A morph whose box is more than this many times its ends' is brought into view. The paper's are made on a
 # grid, with no thought of a picture, and so are fitted sooner.
@@ -26,25 +27,15 @@ SMALLEST, LARGEST, FARTHEST = 1e-2, 1e5, 100
 USUAL_SIZE = 10
 
 
-class View(NamedTuple):
-    """The keyframes of each leg in float32, and the matrix that takes them back to the drawings' place."""
+class Fitted(NamedTuple):
+    """The keyframes of each leg, rounded, and the matrix that takes them back to the drawings' place."""
 
     legs: list[Any]
     restoring: Floats
     notes: tuple[str, ...]
 
 
-def size_of(points: Floats) -> float:
-    """The longest side of the box round some points, or 1 if they are all one."""
-    return float(np.ptp(points.reshape(-1, points.shape[-1]), axis=0).max()) or 1.0
-
-
-def largest_size(drawings: Floats) -> float:
-    """The size of the largest of some drawings, however far apart they lie."""
-    return max(map(size_of, drawings))
-
-
-def viewing(legs: Sequence[Morph]) -> Work[View]:
+def fitting(legs: Sequence[Morph], precision: type = np.float32) -> Work[Fitted]:
     """Fit the legs of a morph for showing. Their ends keep their shape, and usually their coordinates."""
     origin, unit = _usual_frame(np.concatenate([leg.keyframes[[0, -1]] for leg in legs]))
     notes = []
@@ -60,16 +51,16 @@ def viewing(legs: Sequence[Morph]) -> Work[View]:
         scales, shifts = np.ones((len(boxes), 3)), np.zeros((len(boxes), 3))
         spread = MOST_GRID_SPREAD if leg.algorithm in GRID_ALGORITHMS else MOST_SPREAD
         if size_of(boxes) > spread * size_of(ends):
-            scales, shifts = _fitting(boxes, leg.times)
+            scales, shifts = _scaled_into_view(boxes, leg.times)
             notes.append("The morph spreads beyond its drawings, so each keyframe is scaled into view.")
-        keyframes = np.empty(leg.keyframes.shape, dtype=np.float32)
+        keyframes: Any = np.empty(leg.keyframes.shape, dtype=precision)
         for index, keyframe in enumerate(leg.keyframes):
             yield Progress(index / len(keyframes), "Framing")
             keyframes[index] = _floats(keyframe, origin, unit) * scales[index] + shifts[index]
         shown.append(keyframes)
     restoring = np.diag([float(unit)] * 3 + [1.0])
     restoring[:3, 3] = [float(value) for value in origin]
-    return View(shown, restoring, tuple(dict.fromkeys(notes)))
+    return Fitted(shown, restoring, tuple(dict.fromkeys(notes)))
 
 
 def _usual_frame(ends: Coordinates) -> tuple[list[Fraction], Fraction]:
@@ -92,7 +83,7 @@ def _floats(points: Coordinates, origin: list[Fraction], unit: Fraction) -> Floa
     return moved
 
 
-def _fitting(boxes: Floats, times: Floats) -> tuple[Floats, Floats]:
+def _scaled_into_view(boxes: Floats, times: Floats) -> tuple[Floats, Floats]:
     """For each keyframe, the scales and the shift that put it over the two ends."""
     size = size_of(boxes[[0, -1]])
     widths = (boxes[:, 1, :2] - boxes[:, 0, :2]).max(axis=1)

@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...core.arrays import Flags, Floats, Indices
-from ...core.tree import Tree
-from ...core.work import Progress, Work
-from .raster import Raster, segments_of
+from ...arrays import Flags, Floats, Indices
+from ...tree import Tree
+from ...work import Progress, Work
+from ..raster import Raster, segments_of
 
 # In units of the font size: the room that a line needs, and the space between a node and its label.
 LINE, GAP = 1.0, 0.35

@@ -16,24 +16,27 @@ LEFT_TO_RIGHT = re.compile(r"L(?:[^R]*[LN])?|N(?:,?N)*")
 DIRECTIONS = {"L": "L", "R": "R", "AL": "R", "EN": "N", "AN": "N", "CS": ","}
 
 
-def lettering(caption: str) -> str:
-    """The text to set for a caption.
+def shortened(caption: str) -> str:
+    """What a label shows of a caption.
 
-    >>> lettering("two\\nlines")
+    >>> shortened("two\\nlines")
     'two lines'
     """
     line = " ".join(unicodedata.normalize("NFC", caption).split())
     line = "".join(letter for letter in line if unicodedata.category(letter) not in ("Cc", "Cs"))
-    if len(line) > LONGEST:
-        line = line[: LONGEST - 1].rstrip() + "…"
-    return _drawing_order(_joined(line)) if "R" in _directions(line) else line
+    return line[: LONGEST - 1].rstrip() + "…" if len(line) > LONGEST else line
+
+
+def drawing_order(line: str) -> str:
+    """A line for a back end that does no shaping."""
+    return _reordered(_joined(line)) if "R" in _directions(line) else line
 
 
 def _directions(line: str) -> str:
     return "".join(DIRECTIONS.get(unicodedata.bidirectional(letter), " ") for letter in line)
 
 
-def _drawing_order(line: str) -> str:
+def _reordered(line: str) -> str:
     directions = _directions(line)
     if directions.replace("N", " ").lstrip(" ,").startswith("R"):
         return _reversed(line)

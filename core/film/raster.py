@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from ...core.arrays import Flags, Floats, Indices
-from .view import size_of
+from ..arrays import Flags, Floats, Indices
+from .extent import size_of
 
 
 class Raster:

@@ -1,18 +1,18 @@
 """Which labels to show, and how large."""
 
 import re
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
 
-from ...core.arrays import Floats, Indices
-from ...core.tree import Tree
-from ...core.work import Progress, Work
+from ...arrays import Floats, Indices
+from ...tree import Tree
+from ...work import Progress, Work
+from ..extent import largest_size
 from ..settings import Look
-from .label_layout import Sheet
-from .lettering import lettering
-from .texts import measuring_texts
-from .view import largest_size
+from .lettering import shortened
+from .placement import Sheet
 
 # Font sizes to try, as parts of the drawing's size. All can be read in a picture 720 high.
 SIZES = (1 / 53, 1 / 46, 1 / 41, 1 / 36, 1 / 31, 1 / 26, 1 / 21)
@@ -27,6 +27,9 @@ ROUNDING = 1e-6
 # Support values and serial numbers, which say little.
 NUMBER = re.compile(r"[-+\d.,/%eE ]*\d[.%]?")
 
+# Gives the width of each text, at a font size of 1.
+Measure = Callable[[list[str]], Work[Floats]]
+
 
 class Labels(NamedTuple):
     """Labels that are ready to show. `anchors`, `offsets` and `poses` are (drawings, labels, 3)."""
@@ -40,14 +43,14 @@ class Labels(NamedTuple):
     notes: tuple[str, ...] = ()
 
 
-def preparing_labels(tree: Tree, ends: Floats, radius: float, look: Look) -> Work[Labels]:
-    """Choose and place the labels of each drawing. Leaves nothing behind in the file."""
+def preparing_labels(tree: Tree, ends: Floats, radius: float, look: Look, measuring: Measure) -> Work[Labels]:
+    """Choose and place the labels of each drawing."""
     named = _named(tree, look.labels) if look.label_size else []
     vertices = _most_important(tree, ends, np.array(named, dtype=np.intp))
-    texts = [lettering(tree.caption(vertex)) for vertex in vertices.tolist()]
+    texts = [shortened(tree.caption(vertex)) for vertex in vertices.tolist()]
     if not texts:
         return Labels([], vertices, ends[:, :0], ends[:, :0], ends[:, :0], look.font)
-    widths = yield from measuring_texts(texts, look.font)
+    widths = yield from measuring(texts)
 
     sizes, layouts = np.zeros((len(ends), 1)), []
     for size, end in zip(sizes, ends, strict=True):

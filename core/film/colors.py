@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from ...core.arrays import Floats, Indices
-from ...core.grid.decompositions import heavy_paths, long_paths
-from ...core.tree import Tree
+from ..arrays import Floats, Indices
+from ..grid.decompositions import heavy_paths, long_paths
+from ..tree import Tree
 
 # Neighbors in this order differ in lightness as well as in hue, and all show on both themes' floors.
 HUES = ("2a78d6", "f0862b", "1fa588", "d9445f", "8a5cd0", "d9ae1c", "22a9d6", "d667b5", "6aa832", "b0663a")

@@ -1,0 +1,15 @@
+"""How large drawings are."""
+
+import numpy as np
+
+from ..arrays import Floats
+
+
+def size_of(points: Floats) -> float:
+    """The longest side of the box round some points, or 1 if they are all one."""
+    return float(np.ptp(points.reshape(-1, points.shape[-1]), axis=0).max()) or 1.0
+
+
+def largest_size(drawings: Floats) -> float:
+    """The size of the largest of some drawings, however far apart they lie."""
+    return max(map(size_of, drawings))
