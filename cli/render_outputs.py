@@ -6,12 +6,17 @@ from pathlib import Path
 from bpy.types import Scene
 
 from ..core.work import Progress, Work, portion
-from ..treemorph_addon.scene import export
-from ..treemorph_addon.scene.frames import Renderer, StageRenderer
-from ..treemorph_addon.scene.gif import writing_gif
-from ..treemorph_addon.scene.pictures import is_finished, marked
-from ..treemorph_addon.scene.saving import save_blend, show_through_camera
-from ..treemorph_addon.scene.video import write_mp4
+from ..treemorph_addon.scene import (
+    Renderer,
+    StageRenderer,
+    export,
+    is_finished,
+    marked,
+    save_blend,
+    show_through_camera,
+    write_mp4,
+    writing_gif,
+)
 from ..treemorph_addon.settings import EXPORT_SUFFIXES
 from .render_job import Job, frame_path
 from .render_scene import composing

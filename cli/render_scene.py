@@ -19,14 +19,14 @@ from ..treemorph_addon.scene import (
     is_ours,
     look_of,
     morphs_in,
+    picture_size,
     report_of,
+    sees_ends,
     set_quality,
     set_stage,
+    suit_ink,
+    with_role,
 )
-from ..treemorph_addon.scene.camera import sees_ends
-from ..treemorph_addon.scene.staging import suit_ink
-from ..treemorph_addon.scene.tags import with_role
-from ..treemorph_addon.scene.video import picture_size
 from ..treemorph_addon.settings import EXPORT_SUFFIXES, Stage
 from .render_job import Job
 

@@ -9,8 +9,8 @@ import bmesh
 import bpy
 import window_hands as hands
 from bl_ext.user_default.treemorph.treemorph_addon.scene import morphs_in, report_of
-from bl_ext.user_default.treemorph.treemorph_addon.ui.jobs import Job
-from bl_ext.user_default.treemorph.treemorph_addon.ui.result_panels import verdict_line
+from bl_ext.user_default.treemorph.treemorph_addon.ui.operators.jobs import Job
+from bl_ext.user_default.treemorph.treemorph_addon.ui.panels.results import verdict_line
 
 EXAMPLES = Path(__file__).resolve().parents[1] / "examples"
 

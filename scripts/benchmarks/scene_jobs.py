@@ -17,7 +17,7 @@ from .isolation import Run
 
 
 def bake(vertices: int, count: int, carrier: str) -> Run:
-    from treemorph.treemorph_addon.scene.baking import baking
+    from treemorph.treemorph_addon.scene.morph.baking import baking
 
     obj, keys, keyframes = _to_bake(vertices, count)
     return lambda: finish(baking(obj, keys, keyframes, carrier))
@@ -107,7 +107,7 @@ def _empty_file() -> Any:
 def _to_bake(vertices: int, count: int) -> tuple[Any, list, np.ndarray]:
     """A new object, and `count` keys and keyframes for it."""
     from treemorph.core.film.timing import schedule
-    from treemorph.treemorph_addon.scene.meshes import new_mesh
+    from treemorph.treemorph_addon.scene.blender.meshes import new_mesh
 
     keyframes = np.random.default_rng(0).random((count, vertices, 3), dtype=np.float32)
     obj = _empty_file().blend_data.objects.new("Tree", new_mesh("Tree", keyframes[0]))

@@ -1,31 +1,49 @@
 """From a morph to a Blender scene, and from there to files. The panel and the command line both come here."""
 
 from ..settings import EXPORT_SUFFIXES
-from .building import building
-from .checking import checking, comparing_with_verdict
-from .export import export
-from .look import look_of, set_look
-from .quality import set_quality
-from .record import Report, Verdict, report_of
-from .staging import has_stage, set_stage
-from .tags import is_ours, morph_of, morphs_in, own_collection
+from .blender.tags import is_ours, morph_of, morphs_in, own_collection, with_role
+from .morph.building import building
+from .morph.look import look_of, set_look
+from .morph.record import Report, Verdict, report_of
+from .output.export import export
+from .output.frames import Renderer, StageRenderer
+from .output.gif import writing_gif
+from .output.pictures import is_finished, marked
+from .output.quality import set_quality
+from .output.saving import save_blend, show_through_camera
+from .output.video import picture_size, write_mp4
+from .proof.checking import checking, comparing_with_verdict
+from .stage.camera import sees_ends
+from .stage.staging import has_stage, set_stage, suit_ink
 
 __all__ = [
     "EXPORT_SUFFIXES",
+    "Renderer",
     "Report",
+    "StageRenderer",
     "Verdict",
     "building",
     "checking",
     "comparing_with_verdict",
     "export",
     "has_stage",
+    "is_finished",
     "is_ours",
     "look_of",
+    "marked",
     "morph_of",
     "morphs_in",
     "own_collection",
+    "picture_size",
     "report_of",
+    "save_blend",
+    "sees_ends",
     "set_look",
     "set_quality",
     "set_stage",
+    "show_through_camera",
+    "suit_ink",
+    "with_role",
+    "write_mp4",
+    "writing_gif",
 ]

@@ -5,24 +5,17 @@ from typing import Any
 
 import bpy
 
-from . import (
-    drawing_operators,
-    edits,
-    file_operators,
-    jobs,
-    morph_operators,
-    panels,
-    properties,
-    result_panels,
-)
+from . import edits, properties
+from .operators import drawings, files, jobs, morphs
+from .panels import results, setup
 
 CLASSES: tuple[Any, ...] = (
     *properties.CLASSES,
-    *file_operators.CLASSES,
-    *drawing_operators.CLASSES,
-    *morph_operators.CLASSES,
-    *panels.CLASSES,
-    *result_panels.CLASSES,
+    *files.CLASSES,
+    *drawings.CLASSES,
+    *morphs.CLASSES,
+    *setup.CLASSES,
+    *results.CLASSES,
 )
 GROUPS: dict[Any, Any] = {
     bpy.types.Scene: properties.TreeMorphSettings,
@@ -35,8 +28,8 @@ def register() -> None:
         bpy.utils.register_class(cls)
     for owner, group in GROUPS.items():
         owner.treemorph = bpy.props.PointerProperty(type=group)  # type: ignore[func-returns-value]
-    bpy.types.TOPBAR_MT_file_import.append(file_operators.draw_import_entry)
-    bpy.types.TOPBAR_MT_file_export.append(file_operators.draw_export_entry)
+    bpy.types.TOPBAR_MT_file_import.append(files.draw_import_entry)
+    bpy.types.TOPBAR_MT_file_export.append(files.draw_export_entry)
     edits.start_watching()
     # As a pip module, Blender hangs at exit if an operator is still registered.
     atexit.register(unregister)
@@ -48,8 +41,8 @@ def unregister() -> None:
     atexit.unregister(unregister)
     jobs.stop_running()
     edits.stop_watching()
-    bpy.types.TOPBAR_MT_file_export.remove(file_operators.draw_export_entry)
-    bpy.types.TOPBAR_MT_file_import.remove(file_operators.draw_import_entry)
+    bpy.types.TOPBAR_MT_file_export.remove(files.draw_export_entry)
+    bpy.types.TOPBAR_MT_file_import.remove(files.draw_import_entry)
     for owner in GROUPS:
         del owner.treemorph
     for cls in reversed(CLASSES):

@@ -20,7 +20,7 @@ OPERATORS = {
     "check_drawing": "",
     "export": "filepath",
     "import_tree": "filepath directory files layout_name resize "
-    "format encoding tree forest columns path_separator y_axis",
+    "format encoding tree forest columns path_separator y_axis sheet bends",
     "lay_out": f"copy {LAYOUT}",
     "morph": f"source target {LAYOUT} {MORPH}",
     "remove_target": "index",

@@ -1,0 +1,52 @@
+import bpy
+import numpy as np
+import pytest
+
+from support.scenes import build, distances_to_edges, hop, inventory, planned, played, surface
+from treemorph.core.errors import InputError
+from treemorph.core.film.settings import Timing
+from treemorph.treemorph_addon.scene import export, report_of
+from treemorph.treemorph_addon.scene.output import solid
+
+IMPORTERS = {
+    ".glb": lambda path: bpy.ops.import_scene.gltf(filepath=path),
+    ".gltf": lambda path: bpy.ops.import_scene.gltf(filepath=path),
+    ".fbx": lambda path: bpy.ops.import_scene.fbx(filepath=path, anim_offset=0),
+    ".abc": lambda path: bpy.ops.wm.alembic_import(filepath=path, as_background_job=False),
+    **dict.fromkeys((".usd", ".usda", ".usdc", ".usdz"), lambda path: bpy.ops.wm.usd_import(filepath=path)),
+}
+
+
+@pytest.mark.parametrize("suffix", IMPORTERS)
+def test_an_export_imports_again_solid_and_on_the_same_paths(suffix, tmp_path):
+    morph = planned(12)
+    obj = build(morph, timing=Timing(length=24, hold=2, easing="ends"))
+    radius = report_of(obj).branch_width / 2
+    truth = {frame: played(obj, frame) for frame in (29, 1, 4, 9, 14, 20, 25)}
+    before = inventory()
+    path = tmp_path / f"a b#{suffix}"
+    export(obj, path)
+    assert inventory() == before and list(tmp_path.iterdir()) == [path]
+
+    bpy.ops.wm.read_homefile(use_empty=True, use_factory_startup=True)
+    IMPORTERS[suffix](str(path))
+    (imported,) = (obj for obj in bpy.data.objects if obj.type == "MESH")
+    assert len(imported.data.polygons) > 500 and len(imported.data.color_attributes)
+    for frame, positions in truth.items():
+        points = surface(imported, frame)
+        distances = distances_to_edges(points, positions, morph.edges).min(axis=1)
+        assert distances.max() < 2.01 * radius
+        # The balls sit on the vertices, and the tubes have not pinched.
+        from_vertices = np.linalg.norm(points[:, None] - positions, axis=2).min(axis=0)
+        assert (from_vertices > 0.9 * radius).all() and (from_vertices < 1.01 * radius).all()
+
+
+def test_an_export_that_is_refused_leaves_nothing(tmp_path, monkeypatch):
+    obj = build(hop())
+    before = inventory()
+    with pytest.raises(InputError, match="must end in one of"):
+        export(obj, tmp_path / "a.obj")
+    monkeypatch.setattr(solid, "MOST_BYTES", 1000)
+    with pytest.raises(InputError, match=r"shapes of .* vertices"):
+        export(obj, tmp_path / "a.glb")
+    assert inventory() == before and not list(tmp_path.iterdir())

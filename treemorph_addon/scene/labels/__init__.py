@@ -1,0 +1,1 @@
+"""A morph's labels: text objects, and the nodes that place them."""

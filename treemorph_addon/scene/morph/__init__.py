@@ -1,0 +1,1 @@
+"""The morph object: its mesh, keys, branches, look, timing and record."""

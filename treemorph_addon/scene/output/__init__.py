@@ -1,0 +1,1 @@
+"""Render settings, pictures, videos and exports."""

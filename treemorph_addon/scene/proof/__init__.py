@@ -1,0 +1,1 @@
+"""The verdict on what a morph object really plays."""

@@ -1,0 +1,1 @@
+"""The floor, light and camera round a morph."""

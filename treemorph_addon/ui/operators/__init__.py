@@ -1,0 +1,1 @@
+"""What the buttons do, and what scripts call as `bpy.ops.treemorph`."""
