@@ -9,20 +9,34 @@ import pytest
 from support import PROJECT
 
 VALUES = {"core.arrays", "core.errors", "core.work", "core.tree", "core.drawing", "core.morph"}
+PLANNING = {"core.certify", "core.checking", "core.bends", "core.compact", "core.smooth", "core.planning"}
 SCENE = {"core", "numpy", "bpy", "bmesh", "mathutils", "treemorph_addon.settings", "treemorph_addon.scene"}
 # What each part may import besides itself and the standard library. The longest name that fits applies.
 MAY_IMPORT = {
     "core": {"numpy", *VALUES},
     "core.certify": {"numpy", "core.arrays", "core.errors", "core.work"},
     "core.morph": {"numpy", *VALUES, "core.certify"},
+    "core.bends": {"numpy", *VALUES, "core.certify"},
+    "core.checking": {"numpy", *VALUES, "core.certify"},
     "core.figures": {"numpy", *VALUES, "core.certify"},
     "core.formats": {"numpy", *VALUES},
-    "core.svg": {"numpy", *VALUES, "core.formats"},
+    "core.svg": {"numpy", *VALUES, "core.formats", "core.layouts", "core.film"},
     "core.layouts": {"numpy", *VALUES},
-    "core.ends": {"numpy", *VALUES, "core.certify", "core.formats.messages", "core.layouts"},
+    "core.ends": {"numpy", *VALUES, "core.certify", "core.formats.messages", "core.layouts", "core.bends"},
     "core.grid": {"numpy", *VALUES, "core.certify"},
     "core.compact": {"numpy", *VALUES, "core.certify", "core.grid"},
-    "core.planning": {"numpy", *VALUES, "core.certify", "core.grid", "core.compact"},
+    "core.planning": {
+        "numpy",
+        *VALUES,
+        "core.certify",
+        "core.grid",
+        "core.compact",
+        "core.bends",
+        "core.smooth",
+    },
+    "core.smooth": {"numpy", *VALUES, "core.certify", "core.compact", "core.bends", "core.figures"},
+    "core.changes": {"numpy", *VALUES, *PLANNING, "core.formats.messages", "core.layouts", "core.ends"},
+    "core.pipeline": {"numpy", "core"},
     "core.film": {"numpy", *VALUES, "core.certify", "core.figures", "core.grid"},
     "api": {"core"},
     "treemorph_addon.settings": {"core.errors", "core.film.settings"},
