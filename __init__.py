@@ -21,6 +21,7 @@ __all__ = [  # noqa: F405
     "Step",
     "Tree",
     "certify",
+    "check",
     "figures",
     "is_planar",
     "layout",

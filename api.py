@@ -7,6 +7,7 @@ from typing import Any
 
 from .core import formats, layouts
 from .core.certify import Certificate, Crossing, certify, is_planar  # noqa: F401
+from .core.checking import checking
 from .core.drawing import Drawing
 from .core.ends import prepare_ends
 from .core.errors import InputError
@@ -15,7 +16,7 @@ from .core.formats import read, read_morph  # noqa: F401
 from .core.morph import Morph, Step  # noqa: F401
 from .core.planning import planning
 from .core.svg import write_svg
-from .core.tree import Tree
+from .core.tree import Tree  # noqa: F401
 from .core.work import Progress, finish
 
 
@@ -30,7 +31,12 @@ def layout(
 ) -> Drawing:
     """Draw a `Tree` or a networkx graph without crossings, 10 units across and centered on the origin."""
     return layouts.layout(
-        _as_tree(tree), name, direction=direction, mirror=mirror, ladderize=ladderize, root=_as_id(root)
+        formats.as_tree(tree),
+        name,
+        direction=direction,
+        mirror=mirror,
+        ladderize=ladderize,
+        root=_as_id(root),
     )
 
 
@@ -52,11 +58,21 @@ def morph(
     tell what was decided on the way.
     """
     ends = prepare_ends(
-        _as_tree(source), None if target is None else _as_tree(target), root=_as_id(root), fit=fit
+        formats.as_tree(source),
+        None if target is None else formats.as_tree(target),
+        root=_as_id(root),
+        fit=fit,
     )
     return finish(
         planning(*ends, algorithm=algorithm, stretch=stretch, allow_crossings=allow_crossings), progress
     )
+
+
+def check(morph: Morph) -> Certificate:
+    """Certify any morph afresh. Joints, ends or legs that are not what it says raise an InputError."""
+    certificate = finish(checking(morph)).certificate
+    assert certificate is not None
+    return certificate
 
 
 def figures(morph: Morph) -> Figures:
@@ -69,7 +85,7 @@ def write(value: Drawing | Morph, path: str | PathLike[str]) -> None:
     if isinstance(value, Morph):
         formats.write_morph(value, path)
         return
-    drawing = _as_tree(value)
+    drawing = formats.as_tree(value)
     if not isinstance(drawing, Drawing):
         raise InputError("This tree has no positions to write. Draw it first, with treemorph.layout.")
     drawing_writer(path)(drawing, path)
@@ -81,10 +97,6 @@ def drawing_writer(path: str | PathLike[str]) -> Callable[[Drawing, str | PathLi
     if suffix not in (".json", ".svg"):
         raise InputError(f"{path}: a drawing is written as .json or .svg. End the name with one of those.")
     return write_svg if suffix == ".svg" else formats.write_drawing
-
-
-def _as_tree(value: Any) -> Tree:
-    return value if isinstance(value, Tree) else formats.from_networkx(value)
 
 
 def _as_id(vertex: object) -> str | None:

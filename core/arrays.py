@@ -65,6 +65,40 @@ def read_only(array: NDArray[Any]) -> NDArray[Any]:
     return view
 
 
+def sealed(array: NDArray[Any]) -> NDArray[Any]:
+    """Forbid writing to `array` and to what it is a view of, which the caller must own, and return it."""
+    owner: Any = array
+    while isinstance(owner, np.ndarray):
+        owner.flags.writeable = False
+        owner = owner.base
+    return array
+
+
+def private(array: NDArray[Any]) -> NDArray[Any]:
+    """A read-only array of these values that no write to `array` can change. A `sealed` one is not copied."""
+    owner: Any = array
+    while isinstance(owner, np.ndarray) and not owner.flags.writeable:
+        owner = owner.base
+    return read_only(array if owner is None else sealed(array.copy()))
+
+
+def places_within(counts: Indices) -> Indices:
+    """0 to count - 1, for each count in turn.
+
+    >>> places_within(np.array([2, 0, 3])).tolist()
+    [0, 1, 0, 1, 2]
+    """
+    return np.arange(counts.sum()) - (np.cumsum(counts) - counts).repeat(counts)
+
+
+def joined_exactly(*parts: Coordinates) -> Coordinates:
+    """Concatenate coordinates of any types, with none of their numbers rounded."""
+    parts = tuple(part for part in parts if len(part)) or parts[:1]
+    if all(part.dtype == np.float64 or np.abs(part).max(initial=0) <= LARGEST_EXACT_FLOAT for part in parts):
+        return np.concatenate(parts)
+    return exact_array(np.concatenate([part.astype(object) for part in parts]))
+
+
 def _magnitude(integers: NDArray[Any]) -> int:
     return max(int(integers.max(initial=0)), -int(integers.min(initial=0)))
 

@@ -30,16 +30,31 @@ class Figures(NamedTuple):
 
 
 def measuring(morph: Morph) -> Work[Figures]:
-    """Measure a morph, certifying it first if it has no certificate."""
-    certificate = morph.certificate
-    if certificate is None:
-        proof = certifying(morph.edges, morph.keyframes, allow_crossings=morph.allow_crossings)
-        certificate = yield from portion(proof, 0.0, 0.8)
+    """Measure a morph, certifying it first if it has no certificate. A series is as good as its worst leg."""
+    count = len(morph.legs)
+    legs = []
+    for index, leg in enumerate(morph.legs):
+        legs.append((yield from portion(_measuring_leg(leg), index / count, (index + 1) / count)))
+    boxes, clearances, travels, widths = (
+        [figure for figure in figures if figure is not None] for figures in list(zip(*legs, strict=True))[1:]
+    )
+    return Figures(
+        steps=len(morph.steps),
+        box=max(boxes, default=None),
+        clearance=min(clearances, default=None),
+        travel=max(travels, default=None),
+        widest_branch=min(widths, default=None),
+    )
 
-    frames = Frames(morph.keyframes)
+
+def _measuring_leg(leg: Morph) -> Work[Figures]:
+    certificate = leg.certificate or (yield from portion(leg.certifying(), 0.0, 0.8)).certificate
+    assert certificate is not None
+
+    frames = Frames(leg.keyframes)
     first = previous = low = high = frames.floats(0)
     path_length = 0.0
-    for index in range(1, len(morph.keyframes)):
+    for index in range(1, len(leg.keyframes)):
         yield Progress(0.8, "Measuring")
         current = frames.floats(index)
         low, high = np.minimum(low, current), np.maximum(high, current)
@@ -47,13 +62,14 @@ def measuring(morph: Morph) -> Work[Figures]:
         previous = current
 
     ends = math.inf
-    for keyframe in (morph.keyframes[:1], morph.keyframes[-1:]):
-        ends = min(
-            ends, (yield from portion(certifying(morph.edges, keyframe), 0.9, 1.0, "Measuring")).clearance
-        )
+    for side in (0, -1):
+        there = leg.present_in(side)
+        joints = None if leg.joints is None else leg.joints[there]
+        proof = certifying(leg.edges[there], leg.keyframes[side][None], joints=joints)
+        ends = min(ends, (yield from portion(proof, 0.9, 1.0, "Measuring")).clearance)
     has_pairs = certificate.clearance < math.inf
     return Figures(
-        steps=len(morph.steps),
+        steps=len(leg.steps),
         box=_ratio(_diagonal(low, high), _diagonal(first, previous)),
         clearance=_ratio(certificate.clearance, ends) if has_pairs else None,
         travel=_ratio(path_length, _distance(first, previous)),

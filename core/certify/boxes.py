@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 
 from ..arrays import Flags, Floats, Indices
 from .capsules import Capsules
+from .inputs import NO_JOINT
 
 # Node pairs opened at once: enough to hide numpy's overhead, and few enough to stay in the cache.
 BATCH = 4096
@@ -38,8 +39,8 @@ class NearPairs(NamedTuple):
 class BoxTree:
     """Boxes round the edges of one step. `start` and `end` have the shape (3, vertices).
 
-    Pairs in which neither edge is `active` are left out. A tree over the same edges in nearly the same places
-    is quicker to build `like` an earlier one.
+    Pairs in which neither edge is `active` are left out, and so are those within one of the `joints`. A tree
+    over the same edges in nearly the same places is quicker to build `like` an earlier one.
     """
 
     def __init__(
@@ -49,6 +50,7 @@ class BoxTree:
         end: Floats,
         *,
         active: Flags | None = None,
+        joints: Indices | None = None,
         like: "BoxTree | None" = None,
     ) -> None:
         # A keyframe that holds still needs one set of faces.
@@ -67,6 +69,13 @@ class BoxTree:
             faces, active = _as_children(faces, np.inf), _as_children(active, False)
             self._levels.append((faces, faces[:, [3, 4, 5, 0, 1, 2]].copy(), active))
             faces, active = np.minimum(faces[:, :, 0], faces[:, :, 1]), active[0] | active[1]
+        # For each level, the joint that holds all of a node's edges, if one does.
+        self._joints: list[Indices] = []
+        if joints is not None:
+            joints = joints[self._edge_at]
+            for _ in self._levels:
+                self._joints.append(children := _as_children(joints, joints[-1]))
+                joints = np.where(children[0] == children[1], children[0], NO_JOINT)
 
     def near_pairs(self, margin: Callable[[], float] = float) -> Iterator[NearPairs]:
         """Batches of the pairs that may come within `margin()`, which is allowed to shrink meanwhile.
@@ -109,6 +118,9 @@ class BoxTree:
         wanted = active.take(first, axis=1)[:, None] | active.take(second, axis=1)
         # A node paired with itself would give its two children in both orders.
         wanted[1, 0] &= first != second
+        if self._joints:
+            joints = self._joints[level].take(first, axis=1)[:, None]
+            wanted &= (joints != self._joints[level].take(second, axis=1)) | (joints == NO_JOINT)
         wanted &= np.minimum(gaps[0], gaps[-1]).max(axis=0) <= margin
         kept = np.flatnonzero(wanted)
         if len(gaps) == 1:

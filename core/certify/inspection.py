@@ -7,12 +7,12 @@ from typing import Any
 
 import numpy as np
 
-from ..arrays import Flags, Floats, Indices, exact_array, finite
-from ..errors import InputError
+from ..arrays import Flags, Floats, Indices
 from .boxes import BoxTree
 from .exact import first_contact, least_squared_distance, touch
 from .filter import filter_pairs, screen_pairs
 from .frames import Frames
+from .inputs import checked_edges, checked_joints, checked_keyframes, require_paths
 from .pairs import PairRule, SegmentPairs, screened
 from .verdict import Edge
 
@@ -27,10 +27,14 @@ class Inspection:
     Its searches yield None between slices of work. While `clearance` is 0, they measure nothing.
     """
 
-    def __init__(self, edges: Any, keyframes: Any, *, measure: bool) -> None:
-        self.frames = Frames(_checked_keyframes(keyframes))
-        self.edges = _checked_edges(edges, self.frames.keyframes.shape[1])
-        self._rule = PairRule(self.edges, self.frames.keyframes.shape[1])
+    def __init__(self, edges: Any, keyframes: Any, *, measure: bool, joints: Any = None) -> None:
+        self.frames = Frames(checked_keyframes(keyframes))
+        vertex_count = self.frames.keyframes.shape[1]
+        self.edges = checked_edges(edges, vertex_count)
+        self._joints = checked_joints(joints, len(self.edges), vertex_count)
+        if self._joints is not None:
+            require_paths(self.edges, self._joints)
+        self._rule = PairRule(self.edges, vertex_count, joints=self._joints)
         # In the units of `frames`.
         self.clearance = math.inf if measure else 0.0
         # In the keyframes' own units.
@@ -84,9 +88,8 @@ class Inspection:
         if not len(self.edges) or (active is not None and not active.any()):
             return
         points = self.frames.floats(first)
-        boxes = BoxTree(
-            self.edges, points, points if first == last else self.frames.floats(last), active=active
-        )
+        later = points if first == last else self.frames.floats(last)
+        boxes = BoxTree(self.edges, points, later, active=active, joints=self._joints)
         spans_at_start, spans_at_end = self.frames.span_finder(first), self.frames.span_finder(last)
         yield None
         if self.clearance == math.inf:
@@ -117,34 +120,3 @@ class Inspection:
             distance = math.sqrt(squared * Fraction(4) ** half_bits), -half_bits
             self.clearance = min(self.clearance, max(math.ldexp(*distance), LEAST_CLEARANCE))
             self._least_exact_distance = min(self._least_exact_distance, self.frames.length(*distance))
-
-
-def _checked_keyframes(keyframes: Any) -> Any:
-    keyframes = exact_array(keyframes)
-    if keyframes.ndim != 3 or keyframes.shape[2] not in (2, 3) or not len(keyframes):
-        raise InputError("Keyframes must have the shape (steps + 1, vertices, 3), or 2 for flat ones.")
-    for index, keyframe in enumerate(keyframes):
-        faulty = np.flatnonzero(~finite(keyframe).all(axis=1)).tolist()
-        if faulty:
-            raise InputError(f"Vertex {faulty[0]} is not finite in keyframe {index}.", vertices=faulty)
-    if keyframes.shape[2] == 2:
-        return np.concatenate([keyframes, np.zeros_like(keyframes[:, :, :1])], axis=2)
-    return keyframes
-
-
-def _checked_edges(edges: Any, vertex_count: int) -> Indices:
-    complaint = InputError(f"Edges must be pairs of vertex indices from 0 to {vertex_count - 1}.")
-    try:
-        pairs = np.asarray(edges if isinstance(edges, np.ndarray) else list(edges))
-    except (TypeError, ValueError) as error:
-        raise complaint from error
-    if not pairs.size:
-        return np.zeros((0, 2), dtype=np.intp)
-    if (
-        pairs.shape[1:] != (2,)
-        or pairs.dtype.kind not in "iu"
-        or pairs.min() < 0
-        or pairs.max() >= vertex_count
-    ):
-        raise complaint
-    return pairs.astype(np.intp)

@@ -2,6 +2,9 @@
 
 Edges with no common vertex are tested whole. Two edges at one vertex overlap only if the far end of one lies
 on the other, so that end is tested as a point, unless another edge at it stands in for it.
+
+Two edges of one joint are not tested against each other, so there one cannot stand in, and nothing else would
+notice an edge of length zero. Both are made up for here.
 """
 
 from __future__ import annotations
@@ -13,6 +16,7 @@ import numpy as np
 
 from ..arrays import Flags, Floats, Indices
 from .boxes import BATCH, BoxTree, NearPairs
+from .inputs import NO_JOINT
 
 
 class SegmentPairs(NamedTuple):
@@ -58,17 +62,22 @@ def screened(
 class PairRule:
     """Turns pairs of a graph's edges into the pairs of segments to test."""
 
-    def __init__(self, edges: Indices, vertex_count: int, *, every_end: bool = False) -> None:
+    def __init__(
+        self, edges: Indices, vertex_count: int, *, joints: Indices | None = None, every_end: bool = False
+    ) -> None:
         """With `every_end`, no edge stands in for a far end, so the pairs of any subgraph are among these."""
         self.edges = edges
         self._every_end = every_end
         self._degrees = np.bincount(edges.ravel(), minlength=vertex_count)
         self._neighbor_sums = np.bincount(edges.ravel(), edges[:, ::-1].ravel(), vertex_count).astype(np.intp)
         self._tails, self._heads = np.ascontiguousarray(edges.T)
+        self._in_joint = np.zeros(len(edges), dtype=bool) if joints is None else joints != NO_JOINT
+        self._at_joint = np.bincount(edges[self._in_joint].ravel(), minlength=vertex_count) > 0
 
     def batches(self, boxes: BoxTree, margin: Callable[[], float] = float) -> Iterator[SegmentPairs]:
         """Everything that may come within `margin()` in the step that `boxes` was built for."""
-        lone = np.flatnonzero((self._degrees[self.edges] == 1).all(axis=1) | (self._tails == self._heads))
+        is_lone = (self._degrees[self.edges] == 1).all(axis=1) | (self._tails == self._heads)
+        lone = np.flatnonzero(is_lone | self._in_joint)
         if len(lone):
             ends = self.edges[lone].T[[0, 0, 1, 1]]
             yield SegmentPairs(ends, np.stack([lone, lone]), np.zeros(len(lone)), np.ones(len(lone)))
@@ -83,8 +92,8 @@ class PairRule:
         hub = np.where(a_shared, a, b)
         far_first, far_second = a + b - hub, c + d - hub
         whole = np.flatnonzero(~adjacent)
-        first_end = np.flatnonzero(adjacent & self._is_exposed(far_first, hub, far_second))
-        second_end = np.flatnonzero(adjacent & self._is_exposed(far_second, hub, far_first))
+        first_end = np.flatnonzero(adjacent & self._is_exposed(far_first, hub, far_second, near.second))
+        second_end = np.flatnonzero(adjacent & self._is_exposed(far_second, hub, far_first, near.first))
         ends = np.concatenate(
             [
                 [a[whole], b[whole], c[whole], d[whole]],
@@ -97,9 +106,13 @@ class PairRule:
         edges = np.stack([near.first[origin], near.second[origin]])
         return SegmentPairs(ends, edges, near.enter[origin], near.leave[origin])
 
-    def _is_exposed(self, far: Indices, hub: Indices, other_far: Indices) -> Flags:
-        """Whether `far` is a leaf, or the corner of a triangle with no further edge."""
+    def _is_exposed(self, far: Indices, hub: Indices, other_far: Indices, other: Indices) -> Flags:
+        """Whether `far` may have no edge to stand in for it against the edge `other`, from `hub`.
+
+        So it is for a leaf, a triangle's corner with no further edge, and where both are at joints.
+        """
         degrees = self._degrees.take(far, mode="clip")
         in_triangle = self._neighbor_sums.take(far, mode="clip") == hub + other_far
-        exposed: Flags = (degrees == 1) | ((degrees == 2) & in_triangle) | self._every_end
+        at_joints = self._in_joint[other] & self._at_joint.take(far, mode="clip")
+        exposed: Flags = (degrees == 1) | ((degrees == 2) & in_triangle) | at_joints | self._every_end
         return exposed

@@ -16,11 +16,18 @@ class Crossing(NamedTuple):
     edges: tuple[Edge, Edge]
 
 
-class Certificate(NamedTuple):
-    """The verdict on a whole motion."""
-
+class _Verdict(NamedTuple):
     crossing: Crossing | None
     # The least distance at any time; 0 with a crossing, and infinite where there is nothing to keep apart.
     clearance: float
     # Whether the first and the last keyframe touch themselves, where that was allowed.
     crossed_ends: tuple[bool, bool] = (False, False)
+
+
+class Certificate(_Verdict):
+    """The verdict on a whole motion.
+
+    The certifier gives it the `fingerprint` of what it judged. One that is made or changed by hand has none.
+    """
+
+    fingerprint = b""

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..arrays import LARGEST_EXACT_FLOAT, Coordinates, Floats, exact_array
+from ..arrays import Coordinates, Floats, joined_exactly
 from ..certify import certifying
 from ..certify.frames import Frames
 from ..drawing import Drawing
@@ -22,7 +22,7 @@ class Choice:
     def __init__(self, source: Drawing, target: Drawing, crossed_ends: bool) -> None:
         self._tree = source
         self._crossed_ends = crossed_ends
-        self.drawings = Frames(_joined(source.in_space()[None], target.in_space()[None]))
+        self.drawings = Frames(joined_exactly(source.in_space()[None], target.in_space()[None]))
         self.best: Morph | None = None
         self.rating = -1.0
 
@@ -31,7 +31,7 @@ class Choice:
         lengths = np.linalg.norm(np.diff(draft, axis=1), axis=0).sum(axis=1)
         moving = np.flatnonzero(lengths > 0)
         between = np.ldexp(draft[:, moving[:-1] + 1].transpose(1, 2, 0), self.drawings.exponent)
-        keyframes = _joined(self.drawings.keyframes[:1], between, self.drawings.keyframes[1:])
+        keyframes = joined_exactly(self.drawings.keyframes[:1], between, self.drawings.keyframes[1:])
         morph = yield from self.certified(keyframes, (lengths[moving] / lengths.sum()).tolist() or [1.0])
         if morph.certificate is None or morph.certificate.crossing:
             return
@@ -55,14 +55,6 @@ class Choice:
             allow_crossings=self._crossed_ends,
             certificate=certificate,
         )
-
-
-def _joined(*parts: Coordinates) -> Coordinates:
-    """Keyframes in one array, with none of their numbers rounded."""
-    parts = tuple(part for part in parts if len(part))
-    if all(part.dtype == np.float64 or np.abs(part).max() <= LARGEST_EXACT_FLOAT for part in parts):
-        return np.concatenate(parts)
-    return exact_array(np.concatenate([part.astype(object) for part in parts]))
 
 
 def _step_names(keyframes: Coordinates) -> list[str]:

@@ -13,7 +13,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ..arrays import Flags, Floats, Indices
+from ..arrays import Flags, Floats, Indices, places_within
 from .encounters import Encounters
 from .stacking import Stacking
 
@@ -45,7 +45,7 @@ def passings(stacking: Stacking) -> Iterator[Indices]:
     for lower in np.split(np.arange(len(order)), np.flatnonzero(np.diff(batch)) + 1):
         subtree = lower.repeat(later[lower])
         if len(subtree):
-            yield siblings[np.stack([subtree, subtree + 1 + _counting(later[lower])])]
+            yield siblings[np.stack([subtree, subtree + 1 + places_within(later[lower])])]
 
 
 class Polar(NamedTuple):
@@ -65,7 +65,7 @@ class Windings:
         order, tree, heights = stacking.order, stacking.tree, draft[2, 0]
         top, pole = order[passings]
         counts = tree.sizes[top] + 1
-        within = _counting(counts)
+        within = places_within(counts)
         self._vertex_count = len(tree)
         self._gathers = stacking.gathers
         self._starts = np.cumsum(counts) - counts
@@ -212,8 +212,3 @@ class Windings:
 def _cross(first: Complex, second: Complex) -> Floats:
     area: Floats = first.real * second.imag - first.imag * second.real
     return area
-
-
-def _counting(counts: Indices) -> Indices:
-    """0 to count - 1, for each count in turn."""
-    return np.arange(counts.sum()) - (np.cumsum(counts) - counts).repeat(counts)

@@ -14,6 +14,10 @@ MOST_NAMES_SHOWN = 4
 WAY_ON = "Both ends need the same vertices and edges; only order, root and positions may differ."
 
 
+class DifferentTrees(InputError):  # noqa: N818
+    """Two trees that were to be one are not."""
+
+
 class Side(NamedTuple):
     """One of the two trees."""
 
@@ -30,7 +34,7 @@ class Finding(NamedTuple):
     vertices: list[int]
 
 
-def difference(source: Tree, target: Tree, *, use_ids: bool) -> InputError:
+def difference(source: Tree, target: Tree, *, use_ids: bool) -> DifferentTrees:
     """The refusal of two trees that do not match. Its `vertices` are the source's."""
     first = Side("source", source, keys(source, target, use_ids=use_ids, inner_names=False))
     second = Side("target", target, keys(target, source, use_ids=use_ids, inner_names=False))
@@ -40,8 +44,8 @@ def difference(source: Tree, target: Tree, *, use_ids: bool) -> InputError:
             shown = findings if look in (_lone_names, _lone_ids) else findings[:1]
             vertices = [vertex for finding in shown if finding.side is first for vertex in finding.vertices]
             cause = ", and ".join(finding.text for finding in shown)
-            return InputError(f"These are different trees: {cause}. {WAY_ON}", vertices=vertices)
-    return InputError(
+            return DifferentTrees(f"These are different trees: {cause}. {WAY_ON}", vertices=vertices)
+    return DifferentTrees(
         f"These are different trees: their {len(source)} and {len(target)} vertices have the same names, "
         f"but are not joined in the same way. {WAY_ON}"
     )

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import LARGEST_EXACT_FLOAT, LARGEST_INT64, Coordinates, exact_array
+from ..arrays import LARGEST_EXACT_FLOAT, LARGEST_INT64, Coordinates, exact_array, sealed
 from ..work import Progress, Work
 from .ascent import Ascent
 from .limits import PLAIN_NUMBER, refuse_if_too_large
@@ -89,7 +89,7 @@ def joining(source: Half, target: Half) -> Work[tuple[list[str], Coordinates]]:
         for index, move in enumerate(_without_idle(_moves(half, placement), inward[0]), 1):
             inward[index] = move.keyframe
             yield Progress(0.5 + 0.5 * (done + index) / len(steps), TASK)
-    return steps, keyframes
+    return steps, sealed(keyframes)
 
 
 def _moves(half: Half, placement: Placement) -> Iterator[Move]:

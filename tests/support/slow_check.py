@@ -187,9 +187,14 @@ class SlowCrossing(NamedTuple):
     times: dict[frozenset, Fraction]
 
 
-def slow_crossing(edges, keyframes, allow_crossings=False):
-    """None if no edge of a simple graph ever touches another or has length zero, else a SlowCrossing."""
-    edges = [tuple(edge) for edge in edges]
+def slow_crossing(edges, keyframes, allow_crossings=False, joints=None, present=None):
+    """None if no edge of a simple graph ever touches another or has length zero, else a SlowCrossing.
+
+    Two edges of one joint are excused, and an edge counts only from its first step to its last.
+    """
+    all_edges = [tuple(edge) for edge in edges]
+    joint_of = {} if joints is None else dict(zip(all_edges, joints, strict=True))
+    joint_of = {edge: joint for edge, joint in joint_of.items() if joint not in (None, -1)}
     scale = max(Fraction(value).denominator for frame in keyframes for point in frame for value in point)
     frames = [[[int(Fraction(value) * scale) for value in point] for point in frame] for frame in keyframes]
     for step, (start, end) in enumerate(pairwise(frames)):
@@ -199,7 +204,14 @@ def slow_crossing(edges, keyframes, allow_crossings=False):
         ]
         skips = allow_crossings and step == 0, allow_crossings and step == len(frames) - 2
         times = {}
+        edges = [
+            edge
+            for at, edge in enumerate(all_edges)
+            if present is None or present[at][0] <= step <= present[at][1]
+        ]
         for first, second in [*combinations(edges, 2), *zip(edges, edges, strict=True)]:
+            if first != second and first in joint_of and joint_of[first] == joint_of.get(second):
+                continue
             if not _in_separate_boxes(start, end, first, second):
                 time = _first_time(*_formula(points, first, second), *skips)
                 if time is not None:

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from ...arrays import LARGEST_EXACT_FLOAT, Coordinates, exact_array
+from ...arrays import LARGEST_EXACT_FLOAT, Coordinates, exact_array, sealed
 from ...errors import InputError
 from .. import limits
 from ..text.json_stream import JsonStream
@@ -41,7 +41,7 @@ def read_keyframes(stream: JsonStream) -> Coordinates | InputError:
             if count > len(stack):
                 stack.resize((count + count // 8, *keyframe.shape), refcheck=False)
             stack[count - 1] = keyframe
-    return fault or stack[:count]
+    return fault or sealed(stack[:count])
 
 
 def check_position_count(count: int) -> None:
