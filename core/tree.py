@@ -15,6 +15,10 @@ from .arrays import Floats, Indices, read_only
 from .errors import InputError
 
 Value = str | int | float | bool | None
+# The field that is true where an id is no name to show, such as the row number of a neuron's point.
+UNLABELED = "unlabeled"
+# The field that holds the coordinate which a drawing of a 3D shape leaves out.
+DEPTH = "z"
 
 
 class VertexData(Mapping[str, tuple[Value, ...]]):
@@ -28,6 +32,9 @@ class VertexData(Mapping[str, tuple[Value, ...]]):
 
     def __getitem__(self, name: str) -> tuple[Value, ...]:
         return self._columns[name]
+
+    def __contains__(self, name: object) -> bool:
+        return name in self._columns
 
     def __iter__(self) -> Iterator[str]:
         return iter(self._columns)
@@ -97,7 +104,13 @@ class Graph:
 
     def caption(self, vertex: int) -> str:
         """The text to show at a vertex: its label, else the id that its author gave it, else nothing."""
-        return self.labels[vertex] or ("" if vertex in self.anonymous else self.ids[vertex])
+        hidden = vertex in self.anonymous or (UNLABELED in self.data and self.data[UNLABELED][vertex] is True)
+        return self.labels[vertex] or ("" if hidden else self.ids[vertex])
+
+    @property
+    def is_spatial(self) -> bool:
+        """Whether this is a shape in 3D, such as a neuron. Its own drawing is a view, which may well cross."""
+        return DEPTH in self.data
 
     def describe_vertex(self, vertex: int) -> str:
         """Name a vertex in a message: by its id, which is unique, and by its label, which people know."""
