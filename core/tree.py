@@ -109,7 +109,7 @@ class Graph:
 
     @property
     def is_spatial(self) -> bool:
-        """Whether this is a shape in 3D, such as a neuron. Its own drawing is a view, which may well cross."""
+        """Whether this is a shape in 3D, such as a neuron. Its own drawing is a view, which may cross."""
         return DEPTH in self.data
 
     def describe_vertex(self, vertex: int) -> str:
