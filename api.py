@@ -9,12 +9,12 @@ from .core import formats, layouts
 from .core.certify import Certificate, Crossing, certify, is_planar  # noqa: F401
 from .core.checking import checking
 from .core.drawing import Drawing
-from .core.ends import prepare_ends
+from .core.ends import Stop
 from .core.errors import InputError
 from .core.figures import Figures, measuring
 from .core.formats import read, read_morph  # noqa: F401
 from .core.morph import Morph, Step  # noqa: F401
-from .core.planning import planning
+from .core.pipeline import MorphOptions, morphing
 from .core.svg import write_svg
 from .core.tree import Tree  # noqa: F401
 from .core.work import Progress, finish
@@ -57,15 +57,10 @@ def morph(
     is set. `progress` is called often, and cancels the work by raising an exception. The result's `notes`
     tell what was decided on the way.
     """
-    ends = prepare_ends(
-        formats.as_tree(source),
-        None if target is None else formats.as_tree(target),
-        root=_as_id(root),
-        fit=fit,
+    options = MorphOptions(
+        algorithm=algorithm, stretch=stretch, root=_as_id(root), fit=fit, allow_crossings=allow_crossings
     )
-    return finish(
-        planning(*ends, algorithm=algorithm, stretch=stretch, allow_crossings=allow_crossings), progress
-    )
+    return finish(morphing([Stop(source), Stop(target)], options), progress)
 
 
 def check(morph: Morph) -> Certificate:

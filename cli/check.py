@@ -6,11 +6,12 @@ import math
 from pathlib import Path
 from typing import Any
 
-from ..core.certify import Certificate
+from ..core.certify import Certificate, Crossing
 from ..core.figures import measuring
 from ..core.morph import Morph
 from .options import stored_morph
-from .report import certified, print_report, with_progress
+from .reading import blaming
+from .report import certified, excuses, locate, print_report, tell, with_progress
 
 CROSSING_FOUND = 1
 
@@ -26,7 +27,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    morph, certificate = certified(stored_morph(arguments.file, arguments.allow_crossings))
+    morph = stored_morph(arguments.file, arguments.allow_crossings)
+    tell(morph.notes)
+    with blaming(arguments.file):
+        morph, certificate = certified(morph)
     if arguments.json:
         print(json.dumps(_findings(morph, certificate), indent=2))
     else:
@@ -35,17 +39,23 @@ def run(arguments: argparse.Namespace) -> int:
 
 
 def _findings(morph: Morph, certificate: Certificate) -> dict[str, Any]:
-    crossing = certificate.crossing
+    crossing, first = certificate.crossing, morph.legs[0]
     figures = with_progress(measuring(morph))._asdict()
     return {
         "crossing_free": crossing is None,
-        "crossing": crossing
-        and crossing._asdict() | {"ids": [[morph.ids[vertex] for vertex in edge] for edge in crossing.edges]},
+        "crossing": crossing and _describe(morph, crossing),
         "crossed_ends": dict(zip(("source", "target"), certificate.crossed_ends, strict=True)),
-        "vertices": len(morph.graph),
+        "vertices": len(first.graph if first.ends is None else first.source.drawing),
         **{name: _json_number(value) for name, value in figures.items()},
         "least_distance": _json_number(certificate.clearance),
+        **({} if morph.is_plain else {"legs": len(morph.legs), "excused": excuses(morph)}),
     }
+
+
+def _describe(morph: Morph, crossing: Crossing) -> dict[str, Any]:
+    index, crossing = locate(morph, crossing)
+    ids = [[morph.legs[index].ids[point] for point in edge] for edge in crossing.edges]
+    return crossing._asdict() | {"ids": ids} | ({} if morph.is_plain else {"leg": index})
 
 
 def _json_number(value: float | None) -> float | None:

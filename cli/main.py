@@ -78,7 +78,10 @@ def _run(words: list[str]) -> int:
         arguments = command_parser(name).parse_intermixed_args(words[1:])
     except SystemExit:  # After --help or --version.
         return 0
-    status: int = arguments.run(arguments)
+    from ..core.formats import keeping_pipes
+
+    with keeping_pipes():
+        status: int = arguments.run(arguments)
     return status
 
 

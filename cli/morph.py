@@ -26,6 +26,8 @@ def run(arguments: argparse.Namespace) -> int:
     morph = planned_morph(arguments)
     tell(morph.notes)
     write_morph(morph, arguments.output)
-    print(f"Wrote {arguments.output}: {vertex_count(morph.graph)}, by the {morph.algorithm} algorithm.")
+    print(
+        f"Wrote {arguments.output}: {vertex_count(morph.source.drawing)}, by the {morph.algorithm} algorithm."
+    )
     print_report(morph)
     return 0

@@ -1,16 +1,19 @@
 """The options that describe a morph, shared by `morph` and `render`."""
 
 import argparse
-from dataclasses import replace
+from dataclasses import fields, replace
 from pathlib import Path
 
-from ..core.ends import prepare_ends
+from ..core.ends import Stop
 from ..core.errors import InputError
 from ..core.formats import is_morph_file, read_morph
+from ..core.formats.messages import file_name
+from ..core.formats.options import ReadOptions
 from ..core.layouts import DIRECTIONS, LAYOUTS, LayoutOptions
 from ..core.morph import Morph
-from ..core.planning import ALGORITHMS, STRETCHES, planning
-from .reading import FILE_HELP, add_reader_arguments, blaming, read_input
+from ..core.pipeline import DEFAULTS, MorphOptions, morphing
+from ..core.planning import ALGORITHMS, STRETCHES
+from .reading import FILE_HELP, add_reader_arguments
 from .report import with_progress
 
 
@@ -38,13 +41,13 @@ def add_morph_arguments(parser: argparse.ArgumentParser) -> None:
     group.add_argument(
         "--algorithm",
         choices=ALGORITHMS,
-        default="compact",
+        default=DEFAULTS.algorithm,
         help="compact is for watching (default); the others are the paper's, on an integer grid",
     )
     group.add_argument(
         "--stretch",
         choices=STRETCHES,
-        default="least",
+        default=DEFAULTS.stretch,
         help="for the paper's algorithms: the least stretch that certifies (default), or the paper's own",
     )
     group.add_argument("--root", metavar="ID", help="hang both ends from the vertex with this id or label")
@@ -107,30 +110,22 @@ def morph_from_arguments(arguments: argparse.Namespace) -> Morph:
 def stored_morph(path: Path, allow_crossings: bool) -> Morph:
     """Read a morph file. Its ends may cross if it says so, or if the user does."""
     morph = read_morph(path)
-    return replace(morph, allow_crossings=morph.allow_crossings or allow_crossings)
+    return Morph.chain(replace(leg, allow_crossings=True) for leg in morph.legs) if allow_crossings else morph
 
 
 def planned_morph(arguments: argparse.Namespace) -> Morph:
-    source = read_input(arguments.source, arguments).tree
-    target = None
-    if arguments.target is not None or arguments.to_tree is not None:
-        target = read_input(arguments.target or arguments.source, arguments, arguments.to_tree).tree
-    with blaming(*input_paths(arguments)):
-        ends = prepare_ends(
-            source,
-            target,
-            from_layout=arguments.from_layout,
-            to_layout=arguments.to_layout,
-            from_options=layout_options(arguments, "from_"),
-            to_options=layout_options(arguments, "to_"),
-            root=arguments.root,
-            fit=arguments.fit,
-        )
-        return with_progress(
-            planning(
-                *ends,
-                algorithm=arguments.algorithm,
-                stretch=arguments.stretch,
-                allow_crossings=arguments.allow_crossings,
-            )
-        )
+    """Translate the arguments to the pipeline's stops and options, and run it."""
+    target = arguments.target or (None if arguments.to_tree is None else arguments.source)
+    stops = [_stop(arguments, arguments.source, "from_"), _stop(arguments, target, "to_", arguments.to_tree)]
+    options = MorphOptions(*(getattr(arguments, name) for name in MorphOptions._fields))
+    return with_progress(morphing(stops, options))
+
+
+def _stop(arguments: argparse.Namespace, path: Path | None, prefix: str, which: str | None = None) -> Stop:
+    stop = Stop(path, getattr(arguments, f"{prefix}layout"), layout_options(arguments, prefix))
+    if path is None:
+        return stop
+    reading = {field.name: getattr(arguments, field.name) for field in fields(ReadOptions)}
+    return stop._replace(
+        name=path.stem, title=file_name(path), reading=reading | {"tree": which or arguments.tree}
+    )

@@ -2,18 +2,21 @@
 
 import sys
 from collections.abc import Iterable, Sized
-from dataclasses import replace
 from decimal import ROUND_DOWN, Context
 
-from ..core.certify import Certificate, Crossing, certifying
+from ..core.certify import Certificate, Crossing
+from ..core.checking import checking
 from ..core.errors import describe_contact
 from ..core.figures import Figures, measuring
-from ..core.morph import Morph
+from ..core.morph import NO_JOINT, Morph
 from ..core.work import Progress, Result, Work, finish
 
 # Work that ends sooner, in seconds, shows no bar.
 BAR_DELAY = 0.5
 DIGITS = 3
+CROSSED_SERIES = (
+    "Certified: nothing touches strictly between one drawing and the next. Some cross themselves."
+)
 
 
 def with_progress(work: Work[Result]) -> Result:
@@ -42,21 +45,48 @@ def tell(notes: Iterable[str]) -> None:
 
 
 def certified(morph: Morph) -> tuple[Morph, Certificate]:
-    """The morph with its certificate, which is made now if it has none."""
-    certificate = morph.certificate or with_progress(
-        certifying(morph.edges, morph.keyframes, allow_crossings=morph.allow_crossings)
-    )
-    return replace(morph, certificate=certificate), certificate
+    """The morph with its certificate. One that has none is checked now."""
+    if morph.certificate is None:
+        morph = with_progress(checking(morph))
+    assert morph.certificate is not None
+    return morph, morph.certificate
 
 
 def print_report(morph: Morph) -> None:
-    """Print the verdict and, if nothing crosses, the figures."""
+    """Print the verdict and, if nothing crosses, what was excused and the figures."""
     morph, certificate = certified(morph)
     if certificate.crossing:
         print(describe_crossing(morph, certificate.crossing))
         return
-    print(_describe_proof(certificate))
-    print_rows(_figure_rows(with_progress(measuring(morph)), any(certificate.crossed_ends)))
+    crossed = [leg.certificate is not None and any(leg.certificate.crossed_ends) for leg in morph.legs]
+    print(_describe_proof(certificate) if len(crossed) == 1 or not any(crossed) else CROSSED_SERIES)
+    excused = excuses(morph)
+    if excused["joints"]:
+        print(
+            f"Excused: siblings share a bar at {excused['joints']:,} joint{'s' * (excused['joints'] > 1)}. "
+            f"Of the {excused['joint_segments']:,} segments there, those of one joint may touch each other."
+        )
+    if excused["passing_segments"]:
+        print(f"Excused: {excused['passing_segments']:,} segments come or go, and count only while present.")
+    print_rows(_figure_rows(with_progress(measuring(morph)), any(crossed)))
+
+
+def excuses(morph: Morph) -> dict[str, int]:
+    """How many joints there are, how many segments are in them, and how many are not always present."""
+    joints = [leg.joints[leg.joints != NO_JOINT] for leg in morph.legs if leg.joints is not None]
+    return {
+        "joints": sum(len(set(points.tolist())) for points in joints),
+        "joint_segments": sum(map(len, joints)),
+        "passing_segments": sum(int((~leg.present_in(0) | ~leg.present_in(-1)).sum()) for leg in morph.legs),
+    }
+
+
+def locate(morph: Morph, crossing: Crossing) -> tuple[int, Crossing]:
+    """The index of the leg that has a crossing, and the crossing with its step counted within that leg."""
+    for index, leg in enumerate(morph.legs):
+        if leg.certificate is not None and leg.certificate.crossing:
+            return index, leg.certificate.crossing
+    return 0, crossing
 
 
 def vertex_count(graph: Sized) -> str:
@@ -71,10 +101,12 @@ def print_rows(rows: Iterable[tuple[str, object]]) -> None:
 
 def describe_crossing(morph: Morph, crossing: Crossing) -> str:
     """Say when and where edges first touch. Steps are counted from 1 here."""
-    fault = describe_contact(crossing.edges, morph.graph.describe_vertex)
-    if not morph.steps:
-        return f"Crossing in the only keyframe: {fault}."
-    step = f"step {crossing.step + 1} of {len(morph.steps)} ({morph.steps[crossing.step].name!r})"
+    index, crossing = locate(morph, crossing)
+    leg, in_leg = morph.legs[index], f" of leg {index + 1}" * (len(morph.legs) > 1)
+    fault = describe_contact(crossing.edges, leg.graph.describe_vertex)
+    if not leg.steps:
+        return f"Crossing in the only keyframe{in_leg}: {fault}."
+    step = f"step {crossing.step + 1} of {len(leg.steps)} ({leg.steps[crossing.step].name!r}){in_leg}"
     return f"Crossing in {step}, at time {crossing.time:.6g}: {fault}."
 
 

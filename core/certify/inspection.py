@@ -98,8 +98,8 @@ class Inspection:
             self.clearance = max(float(np.hypot.reduce(spans).min()), LEAST_CLEARANCE)
 
         def timed_spans(pairs: SegmentPairs) -> tuple[Floats, Floats, Floats, Floats]:
-            start = spans_at_start(pairs.ends)
-            return start, start if first == last else spans_at_end(pairs.ends), pairs.enter, pairs.leave
+            start = spans_at_start(pairs.vertices)
+            return start, start if first == last else spans_at_end(pairs.vertices), pairs.enter, pairs.leave
 
         def screen(pairs: SegmentPairs) -> Flags:
             unsettled, self.clearance = screen_pairs(*timed_spans(pairs), self.clearance)
@@ -110,7 +110,7 @@ class Inspection:
                 undecided, apart_until, self.clearance = filter_pairs(*timed_spans(pairs), self.clearance)
                 for pair, time in zip(undecided, apart_until, strict=True):
                     (a, b), (c, d) = self.edges[np.sort(pairs.edges[:, pair])].tolist()
-                    yield time, pairs.ends[:, pair], ((a, b), (c, d))
+                    yield time, pairs.vertices[:, pair], ((a, b), (c, d))
             yield None
 
     def _measure_exactly(self, start: list[list[int]], end: list[list[int]], scale: int) -> None:

@@ -23,7 +23,7 @@ class SegmentPairs(NamedTuple):
     """Segments ab and cd, the edges that they belong to, and the time in which they may be near."""
 
     # Shape (4, pairs): the vertices a, b, c and d. A point has the same vertex twice.
-    ends: Indices
+    vertices: Indices
     # Shape (2, pairs).
     edges: Indices
     enter: Floats

@@ -5,11 +5,11 @@ from collections.abc import Iterator
 
 from ..arrays import Floats
 from ..work import Progress, Work
-from .airing import ENOUGH
-from .encounters import Encounters, Surveyor
-from .ends import Ends
 from .gliding import counting_glides
-from .lifting import Attempt, lifted_course
+from .lifting import Attempt, lifted_paths
+from .near_pairs import Approaches, NearPairFinder
+from .problem import Problem
+from .separation import ENOUGH
 from .stacking import Stacking, heavy_leaf, stack_conflicts, stack_everything, stack_movers
 
 # A change counts as small while this part of the tree can stay on the floor.
@@ -17,54 +17,65 @@ LEAST_FLOOR = 0.3
 # The change is not small if it has more conflicts than this for each vertex, or for each that lies still.
 CONFLICTS_A_VERTEX = 2
 CONFLICTS_A_STILL_VERTEX = 20
+# A small tree may have this many besides, since they cost little.
+SPARE_CONFLICTS = 500
+# The part of the budget that looking for conflicts may take.
+CONFLICT_BUDGET = 1 / 8
+# A clade counts as moving if this part of it does.
+MOVING_CLADE = 0.6
 # Straight lines will not do if a pair keeps less than this part of its room.
 TOO_NEAR = 0.25
+# The numbers of glides to try: from the fewest that the windings allow, to this factor of it and some more.
 GLIDES = (2, 3, 4, 5, 6, 8, 10, 12, 15, 18, 24, 32, 48, 64)
-SPARE_GLIDES = 9
+GLIDE_FACTOR, SPARE_GLIDES = 3, 9
 # Two glides give way to three if they need a mean detour of more than this part of the mean move.
 DETOUR = 0.12
 
 
-def is_mostly_moving(ends: Ends) -> bool:
+def is_mostly_moving(problem: Problem) -> bool:
     """Whether too little of the tree lies still for that to be worth keeping."""
-    return bool(ends.still.mean() < LEAST_FLOOR)
+    return bool(problem.still.mean() < LEAST_FLOOR)
 
 
-def finding_conflicts(ends: Ends, flat: Floats) -> Work[Encounters | None]:
+def finding_conflicts(problem: Problem, flat: Floats) -> Work[Approaches | None]:
     """Where a flat draft brings edges too near each other; None if that is all over the tree."""
     found, count = [], 0
-    most = 500 + CONFLICTS_A_VERTEX * len(ends.tree) + CONFLICTS_A_STILL_VERTEX * int(ends.still.sum())
-    for near in Surveyor(ends, 1, every_end=True).survey(flat, ENOUGH, too_near=TOO_NEAR):
+    most = (
+        SPARE_CONFLICTS
+        + CONFLICTS_A_VERTEX * len(problem.tree)
+        + CONFLICTS_A_STILL_VERTEX * int(problem.still.sum())
+    )
+    for near in NearPairFinder(problem, 1, every_end=True).find(flat, ENOUGH, too_near=TOO_NEAR):
         found.append(near)
         count += len(near.distance)
-        if count > most or ends.effort.spent > ends.effort.allowed / 8:
+        if count > most or problem.budget.spent > problem.budget.allowed * CONFLICT_BUDGET:
             return None
         yield Progress(0.0, "Trying straight lines")
-    return Encounters.joined(found)
+    return Approaches.joined(found)
 
 
-def small_attempts(ends: Ends, conflicts: Encounters | None) -> Iterator[Attempt]:
+def small_attempts(problem: Problem, conflicts: Approaches | None) -> Iterator[Attempt]:
     """Attempts that leave much of the tree on the floor."""
 
     def stackings() -> Iterator[Stacking]:
         if conflicts is not None and len(conflicts.distance):
-            yield stack_conflicts(ends, conflicts.ends)
-        if ends.clearance and ends.still.any():
+            yield stack_conflicts(problem, conflicts.columns)
+        if problem.clearance and problem.still.any():
             # The ancestors of a changed clade often shift a little, and can do so on the floor.
-            clades, movers = stack_movers(ends, 0.6), stack_movers(ends, 0.0)
+            clades, movers = stack_movers(problem, MOVING_CLADE), stack_movers(problem, 0.0)
             yield from [clades, movers] if len(clades.order) < len(movers.order) else [movers]
 
     later = []
     for stacking in stackings():
         idle = int(stacking.idle[stacking.order].sum())
-        floor = len(ends.tree) - len(stacking.order)
+        floor = len(problem.tree) - len(stacking.order)
         if idle == len(stacking.order):
             continue
-        if floor >= LEAST_FLOOR * len(ends.tree):
+        if floor >= LEAST_FLOOR * len(problem.tree):
             later += [Attempt(gathering, 4) for gathering in stacking.gathering()]
         for grounded, stays in ((True, floor + idle if idle else 0), (False, floor)):
-            if stays >= LEAST_FLOOR * len(ends.tree):
-                if is_mostly_moving(ends) and not grounded:
+            if stays >= LEAST_FLOOR * len(problem.tree):
+                if is_mostly_moving(problem) and not grounded:
                     yield Attempt(stacking, 2, swinging=True, detour=DETOUR)
                 yield Attempt(stacking, 2, grounded=grounded, detour=DETOUR)
                 later += [
@@ -73,12 +84,12 @@ def small_attempts(ends: Ends, conflicts: Encounters | None) -> Iterator[Attempt
     yield from sorted(later, key=lambda attempt: attempt.glides)
 
 
-def planning_large_attempts(ends: Ends) -> Work[list[Attempt]]:
+def planning_large_attempts(problem: Problem) -> Work[list[Attempt]]:
     """Attempts that lift the whole tree: on its own root, which looks best, and on the easiest one."""
     gathered, plain = [], []
-    for root in dict.fromkeys([ends.tree.root, heavy_leaf(ends.tree)]):
-        stacking = stack_everything(ends, root)
-        fewest = yield from counting_glides(stacking, lifted_course(ends, Attempt(stacking, 1)))
+    for root in dict.fromkeys([problem.tree.root, heavy_leaf(problem.tree)]):
+        stacking = stack_everything(problem, root)
+        fewest = yield from counting_glides(stacking, lifted_paths(problem, Attempt(stacking, 1)))
         plain.append((stacking, fewest))
         gathered += [(gathering, fewest + 2) for gathering in stacking.gathering()]
     return [
@@ -86,5 +97,5 @@ def planning_large_attempts(ends: Ends) -> Work[list[Attempt]]:
         for glides in GLIDES
         for swinging in (True, False)
         for stacking, fewest in gathered + plain
-        if fewest <= glides <= 3 * fewest + SPARE_GLIDES
+        if fewest <= glides <= GLIDE_FACTOR * fewest + SPARE_GLIDES
     ]

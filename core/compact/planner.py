@@ -5,80 +5,94 @@ from dataclasses import replace
 
 import numpy as np
 
+from ..arrays import Indices
 from ..drawing import Drawing
 from ..errors import InputError
 from ..grid import grid_morph
 from ..grid.thinning import thinned
 from ..morph import Morph
 from ..work import Work, portion
-from .airing import keeping_distance
 from .attempts import TOO_NEAR, finding_conflicts, is_mostly_moving, planning_large_attempts, small_attempts
+from .base_paths import straight_paths, swinging_paths
 from .choice import FAIR, GOOD, Choice
-from .course import straight_course, swinging_course
-from .ends import Ends, measuring_ends
 from .lifting import Attempt, lifting
+from .problem import Problem, measuring_problem
+from .separation import keeping_distance
 
 # Once there is a certified morph, at most this many attempts of a kind are made to better it.
 RETRIES = 4
+# Each of those rises higher, by this part of the usual height.
+TALLER = 0.7
+# Enough for a flat swing through half a turn to look round.
+SWING_STEPS = 4
+# The parts of the remaining progress that an attempt has reported when drafted, certified or failed.
+DRAFTED, CERTIFIED, FAILED = 0.7, 0.8, 0.2
 # Coordinates beyond 2 ** this cannot be planned with in floats.
 LARGEST_EXPONENT = 1000
 
 
-def compact_morph(source: Drawing, target: Drawing, *, crossed_ends: bool = False) -> Work[Morph]:
+def compact_morph(
+    source: Drawing, target: Drawing, *, crossed_ends: bool = False, joints: Indices | None = None
+) -> Work[Morph]:
     """A short certified morph that starts and ends exactly in the two drawings.
 
     With `crossed_ends` a drawing may touch itself, and nothing touches strictly between the ends.
+    The drawings are straight. `joints` gives each of their edges the vertex whose joint it is in, or -1.
     """
-    choice = Choice(source, target, crossed_ends)
+    choice = Choice(source, target, crossed_ends, joints)
     if len(source) == 1 or (not crossed_ends and np.array_equal(source.positions, target.positions)):
         return (yield from choice.certified(choice.drawings.keyframes, [1.0]))
     if choice.drawings.exponent < LARGEST_EXPONENT:
-        ends = yield from portion(
-            measuring_ends(source, choice.drawings), 0.0, 0.05, "Measuring the drawings"
+        problem = yield from portion(
+            measuring_problem(source, choice.drawings, joints), 0.0, 0.05, "Measuring the drawings"
         )
-        yield from portion(_searching(ends, choice), 0.05, 1.0)
+        yield from portion(_searching(problem, choice), 0.05, 1.0)
     if choice.best is not None:
         return choice.best
-    if crossed_ends:
+    if crossed_ends or joints is not None:
+        fault = "cross themselves" if crossed_ends else "have shared bars"
         raise InputError(
-            "No morph was found for these drawings, which cross themselves. "
-            "Lay the crossing one out afresh, with --from LAYOUT or --to LAYOUT."
+            f"No morph was found for these drawings, which {fault}. "
+            f"Lay {'the crossing one' if crossed_ends else 'one of them'} out afresh, "
+            "with --from LAYOUT or --to LAYOUT."
         )
     return (yield from _last_resort(source, target))
 
 
-def _searching(ends: Ends, choice: Choice) -> Work[None]:
-    straight = straight_course(ends, 1)
-    conflicts = yield from portion(finding_conflicts(ends, straight), 0.0, 0.05)
+def _searching(problem: Problem, choice: Choice) -> Work[None]:
+    straight = straight_paths(problem, 1)
+    conflicts = yield from portion(finding_conflicts(problem, straight), 0.0, 0.05)
     if conflicts is not None and (conflicts.distance > TOO_NEAR * conflicts.room).all():
-        yield from portion(choice.considering(ends, straight), 0.05, 0.1)
+        yield from portion(choice.considering(problem, straight), 0.05, 0.1)
 
-    if choice.rating < GOOD and is_mostly_moving(ends):
-        swinging = swinging_course(ends, 4)
-        if (yield from portion(keeping_distance(ends, swinging), 0.1, 0.1)):
-            yield from portion(choice.considering(ends, swinging), 0.1, 0.15)
+    if choice.rating < GOOD and is_mostly_moving(problem):
+        swinging = swinging_paths(problem, SWING_STEPS)
+        if (yield from portion(keeping_distance(problem, swinging), 0.1, 0.1)):
+            yield from portion(choice.considering(problem, swinging), 0.1, 0.15)
 
     if choice.rating < GOOD:
-        yield from portion(_attempting(ends, small_attempts(ends, conflicts), choice), 0.15, 0.3)
+        yield from portion(_attempting(problem, small_attempts(problem, conflicts), choice), 0.15, 0.3)
     # To keep a still part still is worth some clearance.
-    if choice.rating < (GOOD if is_mostly_moving(ends) else FAIR):
-        attempts = yield from portion(planning_large_attempts(ends), 0.3, 0.3)
-        yield from portion(_attempting(ends, attempts, choice), 0.3, 1.0)
+    if choice.rating < (GOOD if is_mostly_moving(problem) else FAIR):
+        attempts = yield from portion(planning_large_attempts(problem), 0.3, 0.3)
+        yield from portion(_attempting(problem, attempts, choice), 0.3, 1.0)
 
 
-def _attempting(ends: Ends, attempts: Iterable[Attempt], choice: Choice) -> Work[None]:
+def _attempting(problem: Problem, attempts: Iterable[Attempt], choice: Choice) -> Work[None]:
     """Make attempts until one is good, or a second is fair. Each after a poor result rises higher."""
     done, results = 0.0, 0
     for attempt in attempts:
-        if choice.best is not None and ends.effort.is_spent:
+        if choice.best is not None and problem.budget.is_spent:
             return
         # Nobody knows how many attempts it will take, so each reports most of the progress that is left.
-        drafted, certified = done + (1 - done) * 0.7, done + (1 - done) * 0.8
-        draft = yield from portion(lifting(ends, attempt._replace(tallness=1 + 0.7 * results)), done, drafted)
+        drafted, certified = done + (1 - done) * DRAFTED, done + (1 - done) * CERTIFIED
+        draft = yield from portion(
+            lifting(problem, attempt._replace(tallness=1 + TALLER * results)), done, drafted
+        )
         if draft is None:
-            done += (1 - done) * 0.2
+            done += (1 - done) * FAILED
             continue
-        yield from portion(choice.considering(ends, draft), drafted, certified)
+        yield from portion(choice.considering(problem, draft), drafted, certified)
         done, results = certified, results + (choice.best is not None)
         if choice.rating >= (FAIR if results > 1 else GOOD) or results > RETRIES:
             return

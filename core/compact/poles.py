@@ -14,7 +14,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..arrays import Flags, Floats, Indices, places_within
-from .encounters import Encounters
+from .near_pairs import Approaches
 from .stacking import Stacking
 
 Complex = NDArray[Any]
@@ -104,7 +104,7 @@ class Windings:
         shift = TURN * self._centering()
         return float(np.maximum(self._most + shift, -shift - self._least).max())
 
-    def encounters(self, widest: float, reach: float) -> Encounters:
+    def approaches(self, widest: float, reach: float) -> Approaches:
         """The passes within `reach` times their room. One on the wrong side has a negative distance."""
         d, parent = self._d, self._parent
         lengths = np.abs(d) + 1e-300
@@ -133,7 +133,7 @@ class Windings:
 
         is_edge = parent != np.arange(len(parent))
         is_inner = np.arange(len(motion))[:, None] > 0
-        return Encounters.joined(
+        return Approaches.joined(
             [
                 self._near(starts, ends, room, reach * is_edge, None),
                 self._near(
@@ -145,7 +145,7 @@ class Windings:
             ]
         )
 
-    def _near(self, a: Polar, b: Polar, room: Floats, reach: Floats, times: Floats | None) -> Encounters:
+    def _near(self, a: Polar, b: Polar, room: Floats, reach: Floats, times: Floats | None) -> Approaches:
         """Where d passes near zero from a to b: along an edge at the given times, or else through a step."""
         part = a.length / (a.length + b.length)
         distance = 2 * part * b.length * np.cos(np.minimum(np.abs(b.angle - a.angle), TURN) / 2)
@@ -163,8 +163,8 @@ class Windings:
         parent = self._parent[row]
         level = self._level[parent] + along * (self._level[row] - self._level[parent])
         ends = np.stack([self._foot[row], self._pole[row], self._vertex[parent], self._vertex[row]])
-        return Encounters(
-            ends=ends + step * self._vertex_count,
+        return Approaches(
+            columns=ends + step * self._vertex_count,
             place=np.stack([level, along, time]),
             normal=np.stack([np.cos(angle), np.sin(angle), np.zeros(len(row))]),
             distance=distance[near],

@@ -1,4 +1,7 @@
-"""Moves a draft as little as it can, so that each encounter gets a given distance along its normal."""
+"""The least move of a draft that gives each approach a wanted distance along its normal.
+
+The distances are linearized, a shortfall is penalized quadratically, and L-BFGS minimizes the sum.
+"""
 
 from collections.abc import Callable
 
@@ -7,17 +10,26 @@ import numpy as np
 from ..arrays import Floats, Indices
 from ..certify.segments import dot
 from ..work import Progress, Work
-from .encounters import Encounters
+from .near_pairs import Approaches
 
 # How much more a missing distance costs than a move of the same length.
 STIFFNESS = 100.0
+# Keeps the stiffness finite where all of an approach is pinned.
+LEAST_LEVERAGE = 1e-2
+# The problem is linearized anew each round, so a rough minimum will do: few iterations, a short history, and
+# an end once a step promises less than this part of the cost.
 ITERATIONS = 25
 MEMORY = 5
+LEAST_GAIN = 1e-4
+# The line search: Armijo's condition, the factor by which a step is cut, and how often.
+ARMIJO = 1e-4
+BACKTRACK = 0.3
+BACKTRACKS = 10
 
 
 def pushing(
     draft: Floats,
-    encounters: Encounters,
+    approaches: Approaches,
     wanted: Floats,
     mobility: Floats,
     stride: Floats | float,
@@ -31,15 +43,15 @@ def pushing(
     edges and a strength, a vertex drags its neighbors along.
     """
     count = draft.shape[2]
-    along_first, along_second, time = encounters.place
+    along_first, along_second, time = approaches.place
     sides = np.stack([along_first - 1, -along_first, 1 - along_second, along_second])
     weights = np.concatenate([sides * (1 - time), sides * time])
-    columns = np.concatenate([encounters.ends, encounters.ends + count])
+    columns = np.concatenate([approaches.columns, approaches.columns + count])
     gaps = (draft.reshape(3, -1).take(columns, axis=1) * weights).sum(axis=1)
-    missing = wanted - dot(gaps, encounters.normal)
+    missing = wanted - dot(gaps, approaches.normal)
 
     # The unknowns are the moves that can matter, each divided by the root of its mobility.
-    axes = 3 if encounters.normal[2].any() else 2
+    axes = 3 if approaches.normal[2].any() else 2
     freedom = np.sqrt(mobility).reshape(3, -1)
     is_free = freedom[:axes].any(axis=0)
     used = is_free.copy() if cohesion else np.zeros_like(is_free)
@@ -48,11 +60,11 @@ def pushing(
     size = axes * int(used.sum())
 
     entries = (
-        (encounters.normal[:axes, None] * weights * freedom[:axes, columns]).reshape(8 * axes, -1).T.copy()
+        (approaches.normal[:axes, None] * weights * freedom[:axes, columns]).reshape(8 * axes, -1).T.copy()
     )
     places = unknowns[:, columns].reshape(8 * axes, -1).T.copy()
-    # An encounter close to what is pinned has little leverage, and must not count the less for it.
-    stiffness = STIFFNESS * urgency / np.maximum((entries**2).sum(axis=1), 1e-2)
+    # An approach close to what is pinned has little leverage, and must not count the less for it.
+    stiffness = STIFFNESS * urgency / np.maximum((entries**2).sum(axis=1), LEAST_LEVERAGE)
     edges, strength = cohesion or (np.zeros((0, 2), dtype=np.intp), 0.0)
     links = (edges + count * np.arange(draft.shape[1])[:, None, None]).reshape(-1, 2)
     tails, heads = unknowns[:, links[is_free[links].all(axis=1)]].reshape(-1, 2).T.copy()
@@ -100,13 +112,13 @@ def _minimizing(cost: Callable[[Floats], tuple[float, Floats]], diagonal: Floats
         for step, change, curvature in history:
             direction += (factors.pop() - _inner(change, direction) / curvature) * step
         descent = _inner(slope, direction)
-        if not descent < -1e-4 * value:
+        if not descent < -LEAST_GAIN * value:
             break
-        for _ in range(10):
+        for _ in range(BACKTRACKS):
             new_value, new_slope = cost(point + direction)
-            if new_value <= value + 1e-4 * descent:
+            if new_value <= value + ARMIJO * descent:
                 break
-            direction, descent = direction * 0.3, descent * 0.3
+            direction, descent = direction * BACKTRACK, descent * BACKTRACK
         else:
             break
         change = new_slope - slope

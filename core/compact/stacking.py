@@ -12,11 +12,19 @@ import numpy as np
 
 from ..arrays import Flags, Floats, Indices
 from ..tree import Tree
-from .ends import Ends
+from .problem import Problem
 from .sums import path_sums, subtree_sums
 
 # A fan is wide if it has more subtrees than this that are not just a leaf.
 WIDE_FAN = 16
+# The height from one vertex to the next, in typical spacings: away from trouble, and in an idle subtree.
+CALM_RISE, IDLE_RISE = 0.1, 1e-3
+# The range of the random factor on each rise.
+UNEVENNESS = 0.98, 1.02
+# A stack's bottom rises by this part of its mean move, which makes an arc of the hop.
+HOP = 0.25
+# How many moving vertices are lifted sooner than one that lies still.
+STILL_WEIGHT = 100
 
 
 @dataclass(frozen=True)
@@ -51,57 +59,57 @@ class Stacking:
         """This stacking with `gathers` set, if it has a wide fan."""
         return [replace(self, gathers=True)] if self.in_wide_fan.any() else []
 
-    def heights(self, ends: Ends) -> Floats:
+    def heights(self, problem: Problem) -> Floats:
         """Each vertex's height: one spacing more where there is trouble, and much less elsewhere."""
         order, bottom = self.order, self.bottom
         troubled = self.troubled[order] | np.roll(self.troubled[order], 1) | (self.first_sibling == bottom)
-        rises = ends.spacing * np.where(troubled, 1.0, np.where(self.idle[order], 1e-3, 0.1))
+        rises = problem.spacing * np.where(troubled, 1.0, np.where(self.idle[order], IDLE_RISE, CALM_RISE))
         # Uneven rises break the ties of symmetric drawings.
-        rises *= np.random.default_rng(0).uniform(0.98, 1.02, len(order))
+        rises *= np.random.default_rng(0).uniform(*UNEVENNESS, len(order))
         if self.gathers:
             # A fan starts high, so that the line of each top edge is steep, and stays in frame.
             is_first = self.in_wide_fan[order] & (self.first_sibling == np.arange(len(order)))
             sizes = np.bincount(self.first_sibling, self.tree.sizes[order], len(order))
-            rises += is_first * sizes * ends.spacing / 2
+            rises += is_first * sizes * problem.spacing / 2
         total = np.cumsum(rises)
         # A stack hops the higher, the farther it moves over the floor.
-        shifts = ends.target - ends.source
+        shifts = problem.target - problem.source
         moves = np.linalg.norm(shifts[:, order] - shifts[:, self.tree.parents[order[bottom]]], axis=0)
-        hop = 0.0 if self.is_everything else 0.25
+        hop = 0.0 if self.is_everything else HOP
         starts = hop * np.bincount(bottom, moves)[bottom] / np.bincount(bottom)[bottom]
         heights = np.zeros(len(self.tree))
         heights[order] = starts + total - (total - rises)[bottom]
         return heights
 
 
-def stack_everything(ends: Ends, root: int) -> Stacking:
+def stack_everything(problem: Problem, root: int) -> Stacking:
     """One stack of all vertices but `root`."""
-    tree = ends.tree.rooted_at(root)
-    return _stacked(ends, tree, [list(tree.children[root])], np.ones(len(tree), dtype=bool))
+    tree = problem.tree.rooted_at(root)
+    return _stacked(problem, tree, [list(tree.children[root])], np.ones(len(tree), dtype=bool))
 
 
-def stack_movers(ends: Ends, least_part: float) -> Stacking:
+def stack_movers(problem: Problem, least_part: float) -> Stacking:
     """One stack of the subtrees whose top moves, and at least `least_part` of their vertices with it."""
-    tree = _rooted_in_stillness(ends)
-    lifts = ~ends.still & (subtree_sums(tree, ~ends.still) >= least_part * tree.sizes)
+    tree = _rooted_in_stillness(problem)
+    lifts = ~problem.still & (subtree_sums(tree, ~problem.still) >= least_part * tree.sizes)
     lifts[tree.root] = False
     lifted_above = path_sums(tree, lifts)
     tops = np.flatnonzero(lifts & (lifted_above == 1))
-    return _stacked(ends, tree, [tops.tolist()], ~ends.still & (lifted_above > 0))
+    return _stacked(problem, tree, [tops.tolist()], ~problem.still & (lifted_above > 0))
 
 
-def stack_conflicts(ends: Ends, conflicts: Indices) -> Stacking:
+def stack_conflicts(problem: Problem, conflicts: Indices) -> Stacking:
     """Lift the lesser side of each conflict, given as the vertices a, b, c, d of two edges, and no more.
 
     Lifted subtrees share a stack only if they are in conflict.
     """
-    tree = _rooted_in_stillness(ends)
+    tree = _rooted_in_stillness(problem)
     troubled = np.zeros(len(tree), dtype=bool)
     troubled[conflicts] = True
     # Each edge goes by its lower vertex.
     sides = [np.where(tree.depths[a] > tree.depths[b], a, b) for a, b in (conflicts[:2], conflicts[2:])]
     first, second = np.divmod(np.unique(np.minimum(*sides) * len(tree) + np.maximum(*sides)), len(tree))
-    top = _lifted_tops(tree, _weights(ends, tree), first, second)
+    top = _lifted_tops(tree, _weights(problem, tree), first, second)
 
     leader = list(range(len(tree)))
 
@@ -117,7 +125,7 @@ def stack_conflicts(ends: Ends, conflicts: Indices) -> Stacking:
     stacks: dict[int, list[int]] = {}
     for vertex in np.flatnonzero(top == np.arange(len(tree))).tolist():
         stacks.setdefault(find(vertex), []).append(vertex)
-    return _stacked(ends, tree, list(stacks.values()), troubled)
+    return _stacked(problem, tree, list(stacks.values()), troubled)
 
 
 def heavy_leaf(tree: Tree) -> int:
@@ -128,16 +136,16 @@ def heavy_leaf(tree: Tree) -> int:
     return vertex
 
 
-def _weights(ends: Ends, tree: Tree) -> Indices:
+def _weights(problem: Problem, tree: Tree) -> Indices:
     """How much it costs to lift each subtree. What lies still is far heavier than what moves anyway."""
-    return subtree_sums(tree, np.where(ends.still, 100, 1))
+    return subtree_sums(tree, np.where(problem.still, STILL_WEIGHT, 1))
 
 
-def _rooted_in_stillness(ends: Ends) -> Tree:
+def _rooted_in_stillness(problem: Problem) -> Tree:
     """The tree, hung from the vertex that leaves no part with more than half of the weight."""
-    weights = _weights(ends, ends.tree)
+    weights = _weights(problem, problem.tree)
     total = weights.max()
-    return ends.tree.rooted_at(int(np.where(2 * weights > total, weights, total + 1).argmin()))
+    return problem.tree.rooted_at(int(np.where(2 * weights > total, weights, total + 1).argmin()))
 
 
 def _lifted_tops(tree: Tree, weights: Indices, first: Indices, second: Indices) -> Indices:
@@ -159,9 +167,9 @@ def _lifted_tops(tree: Tree, weights: Indices, first: Indices, second: Indices) 
     return top
 
 
-def _stacked(ends: Ends, tree: Tree, stacks: list[list[int]], troubled: Flags) -> Stacking:
+def _stacked(problem: Problem, tree: Tree, stacks: list[list[int]], troubled: Flags) -> Stacking:
     # Among subtrees of one size the longest edge goes lowest, so that siblings differ most in slope.
-    both = np.stack([ends.source, ends.target])
+    both = np.stack([problem.source, problem.target])
     lengths = np.linalg.norm(both - both[:, :, tree.parents], axis=1).sum(axis=0)
     priority = np.argsort(np.lexsort((-lengths, tree.sizes))).tolist()
     order: list[int] = []
@@ -178,5 +186,5 @@ def _stacked(ends: Ends, tree: Tree, stacks: list[list[int]], troubled: Flags) -
             waiting += [(child, len(order)) for child in children]
         bottom += [start] * (len(order) - start)
     places = np.array([order, bottom, first_sibling], dtype=np.intp)
-    idle = subtree_sums(tree, troubled | ~ends.still) == 0
+    idle = subtree_sums(tree, troubled | ~problem.still) == 0
     return Stacking(tree, places[0], places[1], places[2], troubled, idle)

@@ -2,6 +2,6 @@
 
 from .differences import DifferentTrees
 from .matching import match
-from .preparing import drawing_of, prepare_ends
+from .preparing import Stop, drawing_of, prepare_ends, preparing
 
-__all__ = ["DifferentTrees", "drawing_of", "match", "prepare_ends"]
+__all__ = ["DifferentTrees", "Stop", "drawing_of", "match", "prepare_ends", "preparing"]

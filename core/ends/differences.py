@@ -8,7 +8,7 @@ from typing import NamedTuple
 from ..errors import InputError, describe_edge
 from ..formats.messages import quoted, some_of
 from ..tree import Tree
-from .names import Key, given_ids, keys
+from .names import MatchKey, given_ids, keys
 
 MOST_NAMES_SHOWN = 4
 WAY_ON = "Both ends need the same vertices and edges; only order, root and positions may differ."
@@ -23,7 +23,7 @@ class Side(NamedTuple):
 
     role: str
     tree: Tree
-    keys: list[Key]
+    keys: list[MatchKey]
 
 
 class Finding(NamedTuple):

@@ -5,8 +5,8 @@ import numpy as np
 from ..arrays import Indices
 from ..tree import Tree
 from .differences import difference
+from .isomorphism import pairing
 from .names import given_ids, keys, names
-from .shapes import pairing
 
 
 def match(source: Tree, target: Tree) -> Indices:

@@ -7,7 +7,7 @@ import numpy as np
 from ..tree import Tree
 
 
-class Key(NamedTuple):
+class MatchKey(NamedTuple):
     """What a vertex must share with its partner: an id, else a name, else nothing."""
 
     text: str = ""
@@ -24,7 +24,7 @@ def names(tree: Tree) -> list[str]:
     return [" ".join(tree.caption(vertex).replace("_", " ").split()) for vertex in range(len(tree))]
 
 
-def keys(tree: Tree, other: Tree, *, use_ids: bool, inner_names: bool) -> list[Key]:
+def keys(tree: Tree, other: Tree, *, use_ids: bool, inner_names: bool) -> list[MatchKey]:
     """The keys of `tree`'s vertices for matching with `other`.
 
     Inner names may be left out, since they are often support values, or present in only one file.
@@ -36,6 +36,6 @@ def keys(tree: Tree, other: Tree, *, use_ids: bool, inner_names: bool) -> list[K
     is_named = np.array([inner_names or not below for below in tree.children])
     is_named[tree.root] |= len(tree.children[tree.root]) == 1 and own_names[tree.root] in leaf_names
     return [
-        Key(vertex_id, is_id=True) if vertex_id in shared_ids else Key(name if named else "")
+        MatchKey(vertex_id, is_id=True) if vertex_id in shared_ids else MatchKey(name if named else "")
         for vertex_id, name, named in zip(tree.ids, own_names, is_named.tolist(), strict=True)
     ]

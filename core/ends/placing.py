@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..arrays import Coordinates, exact_array
-from ..certify import is_planar
+from ..bends import touching_edges_of
 from ..drawing import Drawing
 
 LARGEST_FLOAT = int(sys.float_info.max)
@@ -28,8 +28,8 @@ class Box(NamedTuple):
 
     @staticmethod
     def of(drawing: Drawing) -> Box:
-        left, bottom = map(Fraction, drawing.positions.min(axis=0).tolist())
-        right, top = map(Fraction, drawing.positions.max(axis=0).tolist())
+        left, bottom = map(Fraction, drawing.points.min(axis=0).tolist())
+        right, top = map(Fraction, drawing.points.max(axis=0).tolist())
         return Box((left, bottom), (right, top))
 
     @property
@@ -67,13 +67,15 @@ def laid_over(laid_out: Drawing, drawn: Drawing) -> Drawing:
     if own.size and is_ordinary and max(map(abs, goal.center)) < ORDINARY_DISTANCE * goal.size:
         scale = goal.size / own.size
         shift = np.array(_shift(own, goal, scale), dtype=np.float64)
-        return replace(laid_out, positions=laid_out.positions * float(scale) + shift)
+        return laid_out.with_points(laid_out.points * float(scale) + shift, float(scale))
     return placed_over(laid_out, drawn) or laid_out
 
 
 def mirrored(drawing: Drawing) -> Drawing:
     """`drawing` flipped left to right within its box, or about x = 0 if rounding would make that touch."""
-    flipped = replace(drawing, positions=drawing.positions * np.array([-1, 1]))
+    direction = {"left": "right", "right": "left"}.get(drawing.style.direction, drawing.style.direction)
+    turned = replace(drawing, style=drawing.style._replace(direction=direction))
+    flipped = turned.with_points(drawing.points * np.array([-1, 1]))
     shift = (2 * Box.of(drawing).center[0], Fraction(0))
     return _first_unharmed(flipped, [(Fraction(1), shift)]) or flipped
 
@@ -86,22 +88,24 @@ def _first_unharmed(
     drawing: Drawing, attempts: list[tuple[Fraction, tuple[Fraction, Fraction]]]
 ) -> Drawing | None:
     for scale, shift in attempts:
-        positions = _transformed(drawing, scale, shift)
-        if is_planar(drawing.edges, positions) or not is_planar(drawing.edges, drawing.positions):
-            return replace(drawing, positions=positions)
+        moved = drawing.with_points(
+            _transformed(drawing, scale, shift), float(min(scale, Fraction(LARGEST_FLOAT)))
+        )
+        if not touching_edges_of(moved) or touching_edges_of(drawing):
+            return moved
     return None
 
 
 def _transformed(drawing: Drawing, scale: Fraction, shift: tuple[Fraction, Fraction]) -> Coordinates:
     """Each coordinate times `scale` plus `shift`, rounded once. Whole results from integers stay integers."""
     quotients = []
-    for column, offset in zip(drawing.positions.T.tolist(), shift, strict=True):
+    for column, offset in zip(drawing.points.T.tolist(), shift, strict=True):
         factor, addend = scale.numerator * offset.denominator, offset.numerator * scale.denominator
         divisor = scale.denominator * offset.denominator
         for value in column:
             top, bottom = value.as_integer_ratio()
             quotients.append((top * factor + bottom * addend, bottom * divisor))
-    whole = drawing.positions.dtype.kind != "f" and all(top % bottom == 0 for top, bottom in quotients)
+    whole = drawing.points.dtype.kind != "f" and all(top % bottom == 0 for top, bottom in quotients)
     if whole or any(abs(top) > LARGEST_FLOAT * bottom for top, bottom in quotients):
         return exact_array([top // bottom for top, bottom in quotients]).reshape(2, -1).T
     return np.array([top / bottom for top, bottom in quotients]).reshape(2, -1).T

@@ -23,7 +23,7 @@ class Lift(NamedTuple):
     ends: Indices
 
 
-class Schedule:
+class LiftPlan:
     """The lifts that take any planar grid drawing of a tree to its canonical drawing.
 
     `paper_stretch` gives S1 from the rooted pathwidth and the drawing's diameter.
@@ -44,18 +44,18 @@ class Schedule:
         return 1 + sum(lift.procedure.most_moves(parents[lift.ends]) for lift in self.lifts)
 
 
-def lifting_paths(tree: Tree, paths: Sequence[Path] | None = None) -> Schedule:
+def lifting_paths(tree: Tree, paths: Sequence[Path] | None = None) -> LiftPlan:
     """Section 4: Lift(P) on each path of any decomposition into downward paths, by default the heavy one."""
     ordered = heavy_paths(tree) if paths is None else lifting_order(tree, paths)
-    return Schedule(tree, _path_lifts(ordered), stretch_for_paths)
+    return LiftPlan(tree, _path_lifts(ordered), stretch_for_paths)
 
 
-def lifting_edges(tree: Tree) -> Schedule:
+def lifting_edges(tree: Tree) -> LiftPlan:
     """Section 5: Lift(edges) on each level of the tree, the deepest first."""
-    return Schedule(tree, _edge_lifts(tree.depths), stretch_for_edges)
+    return LiftPlan(tree, _edge_lifts(tree.depths), stretch_for_edges)
 
 
-def trade_off(tree: Tree) -> Schedule:
+def trade_off(tree: Tree) -> LiftPlan:
     """Section 6: Lift(edges) on the levels of Short(T), then Lift(P) on Long(T), the paths of √n or more."""
     long = [path for path in long_paths(tree) if (len(path) - 1) ** 2 >= len(tree)]
     on_long_path = {vertex for path in long for vertex in path}
@@ -63,10 +63,10 @@ def trade_off(tree: Tree) -> Schedule:
     for vertex in tree.preorder[1:].tolist():
         if vertex not in on_long_path:
             depths[vertex] = depths[parents[vertex]] + 1
-    return Schedule(tree, _edge_lifts(np.array(depths)) + _path_lifts(long), stretch_for_edges)
+    return LiftPlan(tree, _edge_lifts(np.array(depths)) + _path_lifts(long), stretch_for_edges)
 
 
-SCHEDULES: dict[str, Callable[[Tree], Schedule]] = {
+LIFT_PLANS: dict[str, Callable[[Tree], LiftPlan]] = {
     "paths": lifting_paths,
     "edges": lifting_edges,
     "tradeoff": trade_off,

@@ -11,7 +11,7 @@ from ..work import Progress, Work
 from .ascent import Ascent
 from .limits import PLAIN_NUMBER, refuse_if_too_large
 from .snapping import GridDrawing, exactly
-from .tools import Move
+from .tools import NamedKeyframe
 
 TASK = "Lifting"
 
@@ -74,7 +74,7 @@ def joining(source: Half, target: Half) -> Work[tuple[list[str], Coordinates]]:
     The moves are made twice, first only to count them, so that no second copy of the morph is ever held.
     """
     placement = Placement(source, target)
-    refuse_if_too_large(source.ascent.schedule, placement.bytes_a_coordinate())
+    refuse_if_too_large(source.ascent.lift_plan, placement.bytes_a_coordinate())
     ends: Coordinates = placement.ends.astype(placement.dtype)
     names: tuple[list[str], list[str]] = ([], [])
     for half, end, half_names in zip((source, target), ends, names, strict=True):
@@ -92,13 +92,13 @@ def joining(source: Half, target: Half) -> Work[tuple[list[str], Coordinates]]:
     return steps, sealed(keyframes)
 
 
-def _moves(half: Half, placement: Placement) -> Iterator[Move]:
-    yield Move("Snap to grid", _in_space(half.snapped.positions()).astype(placement.dtype))
+def _moves(half: Half, placement: Placement) -> Iterator[NamedKeyframe]:
+    yield NamedKeyframe("Snap to grid", _in_space(half.snapped.positions()).astype(placement.dtype))
     for name, keyframe in half.ascent.moves(half.stretch):
-        yield Move(name, placement.place(keyframe))
+        yield NamedKeyframe(name, placement.place(keyframe))
 
 
-def _without_idle(moves: Iterator[Move], previous: Coordinates) -> Iterator[Move]:
+def _without_idle(moves: Iterator[NamedKeyframe], previous: Coordinates) -> Iterator[NamedKeyframe]:
     for move in moves:
         if (move.keyframe != previous).any():
             yield move

@@ -29,7 +29,7 @@ def finding_least_stretch(ascent: Ascent) -> Work[int]:
     The lifts are tested round and round until all pass in a row. Each clash raises the stretch until those
     two edges are clear in that move, which is cheap to test.
     """
-    count = len(ascent.schedule.lifts)
+    count = len(ascent.lift_plan.lifts)
     stretch, lift, first_move = 1, 0, 0
     passed_in_a_row = visited = 0
     while passed_in_a_row < count and stretch < ascent.paper_stretch:

@@ -14,10 +14,10 @@ from .tools import (
     MINUS_Y,
     PLUS_X,
     PLUS_Y,
+    BetweenLifts,
     Keyframes,
     LiftedSubtrees,
-    Move,
-    Stage,
+    NamedKeyframe,
     lattice_steps,
     point_along,
 )
@@ -28,7 +28,7 @@ ALL = slice(None)
 class EdgeLift:
     """Lifts the edges that lead down to `ends`. Their subtrees are lifted already; their starts have none."""
 
-    def __init__(self, stage: Stage, ends: Indices) -> None:
+    def __init__(self, stage: BetweenLifts, ends: Indices) -> None:
         canonical = stage.canonical
         self.stage = stage
         self.starts = canonical.tree.parents[ends]
@@ -48,7 +48,7 @@ class EdgeLift:
         """How many moves it can take to lift edges that start at `parents`."""
         return 6 + _folding_rounds(int(np.unique(parents, return_counts=True)[1].max()))
 
-    def moves(self) -> Iterator[Move]:
+    def moves(self) -> Iterator[NamedKeyframe]:
         """Every move, the idle ones too."""
         steps = (
             ("Shrink", self.step_1_shrink),
@@ -59,7 +59,7 @@ class EdgeLift:
         )
         for number, (name, step) in enumerate(steps, 1):
             for keyframe in step():
-                yield Move(f"Lift(edges) {number}: {name}", keyframe)
+                yield NamedKeyframe(f"Lift(edges) {number}: {name}", keyframe)
 
     def step_1_shrink(self) -> Keyframes:
         """Each end slides along its edge to the point z_e, where its subtree has room to swing."""
@@ -105,7 +105,7 @@ class EdgeLift:
         return self.subtrees.keyframe()
 
 
-def reach(stage: Stage) -> int:
+def reach(stage: BetweenLifts) -> int:
     """The lemma of the points z_e: each lies 4 rpw d times its unstretched edge from the edge's start.
 
     Under less than the paper's stretch an edge may be too short for that. Then z_e lies just far enough from

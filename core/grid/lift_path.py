@@ -9,7 +9,17 @@ from collections.abc import Iterator
 import numpy as np
 
 from ..arrays import Indices
-from .tools import MINUS_X, PLUS_X, PLUS_Y, Keyframes, LiftedSubtrees, Move, Stage, lattice_steps, point_along
+from .tools import (
+    MINUS_X,
+    PLUS_X,
+    PLUS_Y,
+    BetweenLifts,
+    Keyframes,
+    LiftedSubtrees,
+    NamedKeyframe,
+    lattice_steps,
+    point_along,
+)
 
 # Parts of the path v0, v1, ..., vm.
 HEAD, FIRST, INTERNAL = 0, 1, slice(1, None)
@@ -18,7 +28,7 @@ HEAD, FIRST, INTERNAL = 0, 1, slice(1, None)
 class PathLift:
     """Lifts the path whose internal vertices are `ends`. All else that hangs from them is lifted already."""
 
-    def __init__(self, stage: Stage, ends: Indices) -> None:
+    def __init__(self, stage: BetweenLifts, ends: Indices) -> None:
         canonical = stage.canonical
         path = np.append(canonical.tree.parents[ends[0]], ends)
         self.ends = ends
@@ -40,7 +50,7 @@ class PathLift:
         # A single edge has nothing to do in Steps 1 and 5 to 8.
         return 15 if len(parents) > 1 else 9
 
-    def moves(self) -> Iterator[Move]:
+    def moves(self) -> Iterator[NamedKeyframe]:
         """Every move, the idle ones too."""
         steps = (
             ("Shrink", self.step_1_shrink),
@@ -59,7 +69,7 @@ class PathLift:
         )
         for number, (name, step) in enumerate(steps, 1):
             for keyframe in step():
-                yield Move(f"Lift(P) {number}: {name}", keyframe)
+                yield NamedKeyframe(f"Lift(P) {number}: {name}", keyframe)
 
     def step_1_shrink(self) -> Keyframes:
         """Each internal T'(vj) closes the gap that it keeps for vj+1, so that all fit under height 2n."""

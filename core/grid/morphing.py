@@ -6,7 +6,7 @@ from ..certify import certifying
 from ..drawing import Drawing
 from ..morph import Morph
 from ..work import Progress, Work, portion
-from .algorithms import SCHEDULES, Schedule
+from .algorithms import LIFT_PLANS, LiftPlan
 from .ascent import Ascent
 from .joining import Half, given_ends, joining
 from .least_stretch import finding_least_stretch
@@ -28,9 +28,9 @@ def grid_morph(source: Drawing, target: Drawing, algorithm: str, *, stretch: str
     elif len(source) == 1:
         names, keyframes = ["Glide"], given_ends(source.positions, target.positions)
     else:
-        schedule = SCHEDULES[algorithm](source)
-        refuse_if_too_large(schedule)
-        halves = yield from portion(preparing_halves(schedule, source, target, stretch), 0.0, searched)
+        lift_plan = LIFT_PLANS[algorithm](source)
+        refuse_if_too_large(lift_plan)
+        halves = yield from portion(preparing_halves(lift_plan, source, target, stretch), 0.0, searched)
         names, keyframes = yield from portion(joining(*halves), searched, searched + 0.04)
         notes = (_describe(halves),)
     steps = yield from portion(pacing(names, keyframes), searched + 0.04, searched + 0.05)
@@ -47,7 +47,7 @@ def grid_morph(source: Drawing, target: Drawing, algorithm: str, *, stretch: str
     )
 
 
-def preparing_halves(schedule: Schedule, source: Drawing, target: Drawing, stretch: str) -> Work[list[Half]]:
+def preparing_halves(lift_plan: LiftPlan, source: Drawing, target: Drawing, stretch: str) -> Work[list[Half]]:
     """Put both drawings on one grid, and choose a stretch for each."""
     snapped = []
     for drawing in (source, target):
@@ -62,7 +62,7 @@ def preparing_halves(schedule: Schedule, source: Drawing, target: Drawing, stret
     for index, drawing in enumerate((source, target)):
         yield Progress(index / 2, SNAPPING)
         on_grid = snapped[index].on_grid(exponent)
-        ascent = Ascent(schedule, on_grid.points)
+        ascent = Ascent(lift_plan, on_grid.points)
         factor = ascent.paper_stretch
         if stretch == "least":
             factor = yield from portion(finding_least_stretch(ascent), index / 2, (index + 1) / 2)

@@ -16,14 +16,14 @@ PLUS_X, MINUS_X, PLUS_Y, MINUS_Y = (1, 0), (-1, 0), (0, 1), (0, -1)
 Keyframes = Iterator[Coordinates]
 
 
-class Move(NamedTuple):
+class NamedKeyframe(NamedTuple):
     """One linear move, named for its step in the paper, and the keyframe that it ends in."""
 
     name: str
     keyframe: Coordinates
 
 
-class Stage(NamedTuple):
+class BetweenLifts(NamedTuple):
     """The drawing Γt between two lifts."""
 
     canonical: CanonicalDrawing
@@ -63,7 +63,7 @@ class LiftedSubtrees:
     `which` picks subtrees, as any numpy index into `roots`.
     """
 
-    def __init__(self, stage: Stage, roots: Indices) -> None:
+    def __init__(self, stage: BetweenLifts, roots: Indices) -> None:
         self._canonical = canonical = stage.canonical
         self._still = stage.keyframe()
         slots = np.full(len(stage.anchors), -1)

@@ -1,6 +1,6 @@
-"""Planar straight-line drawings for any tree. A new layout is one file and one line in `table.py`."""
+"""Planar straight-line drawings for any tree. A new layout is one file and one line in `registry.py`."""
 
 from .arrange import SIZE, layout
-from .table import DIRECTIONS, LAYOUTS, LayoutOptions
+from .registry import DIRECTIONS, LAYOUTS, LayoutOptions
 
 __all__ = ["DIRECTIONS", "LAYOUTS", "SIZE", "LayoutOptions", "layout"]

@@ -1,4 +1,4 @@
-"""One call forevery layout, with the options that they share."""
+"""One call for every layout, with the options that they share."""
 
 import numpy as np
 
@@ -6,7 +6,7 @@ from ..drawing import Drawing
 from ..errors import InputError
 from ..tree import Tree
 from .order import find_vertex, ladderized, rerooted
-from .table import DIRECTIONS, LAYOUTS
+from .registry import DIRECTIONS, LAYOUTS
 
 # The longer side of a laid-out drawing. It suits Blender's default view, lights and grid.
 SIZE = 10.0

@@ -6,7 +6,7 @@ from itertools import combinations
 import numpy as np
 
 from treemorph.core.certify import finding_crossing
-from treemorph.core.grid.algorithms import SCHEDULES
+from treemorph.core.grid.algorithms import LIFT_PLANS
 from treemorph.core.grid.joining import joining
 from treemorph.core.grid.morphing import preparing_halves
 from treemorph.core.work import finish
@@ -57,7 +57,7 @@ def assert_within_bounds(algorithm, source, target, keyframes):
 
 def paper_keyframes(algorithm, source, target):
     """The keyframes under the paper's stretch, held to the bounds but not yet certified."""
-    halves = finish(preparing_halves(SCHEDULES[algorithm](source), source, target, "paper"))
+    halves = finish(preparing_halves(LIFT_PLANS[algorithm](source), source, target, "paper"))
     _, keyframes = finish(joining(*halves))
     assert_within_bounds(algorithm, source, target, keyframes)
     return keyframes

@@ -12,7 +12,7 @@ from treemorph.core.certify import certify, is_planar
 from treemorph.core.drawing import Drawing
 from treemorph.core.errors import InputError
 from treemorph.core.grid import grid_morph, limits
-from treemorph.core.grid.algorithms import SCHEDULES
+from treemorph.core.grid.algorithms import LIFT_PLANS
 from treemorph.core.grid.ascent import Ascent
 from treemorph.core.grid.least_stretch import finding_least_stretch
 from treemorph.core.grid.search import finding_first
@@ -129,7 +129,7 @@ def test_every_stretch_under_the_least_crosses(algorithm):
     found = set()
     for seed in range(6):
         drawing = random_drawing(random.Random(seed), 16, 5)
-        ascent = Ascent(SCHEDULES[algorithm](drawing), drawing.positions)
+        ascent = Ascent(LIFT_PLANS[algorithm](drawing), drawing.positions)
         least = finish(finding_least_stretch(ascent))
         for stretch in range(1, least + 1):
             crossing = certify(drawing.edges, [move.keyframe for move in ascent.moves(stretch)]).crossing

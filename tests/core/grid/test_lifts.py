@@ -12,7 +12,7 @@ from support.grid_drawings import drawing_of, random_drawing
 from support.paper_checks import ALGORITHMS, diameter_of, first_that_crosses, pathwidth_of
 from support.slow_check import slow_crossing
 from treemorph.core.certify import certify, finding_crossing
-from treemorph.core.grid.algorithms import SCHEDULES, lifting_edges, lifting_paths, trade_off
+from treemorph.core.grid.algorithms import LIFT_PLANS, lifting_edges, lifting_paths, trade_off
 from treemorph.core.grid.ascent import Ascent
 from treemorph.core.grid.lift_edges import EdgeLift, reach
 from treemorph.core.grid.lift_path import PathLift
@@ -70,7 +70,7 @@ def assert_invariants(schedule, drawing):
 @pytest.mark.parametrize("algorithm", ALGORITHMS)
 def test_conditions_one_and_two_hold_after_every_lift(algorithm):
     for drawing in DRAWINGS:
-        assert_invariants(SCHEDULES[algorithm](drawing), drawing)
+        assert_invariants(LIFT_PLANS[algorithm](drawing), drawing)
 
 
 def test_any_decomposition_into_downward_paths_can_be_lifted():
@@ -84,12 +84,12 @@ def test_any_decomposition_into_downward_paths_can_be_lifted():
     assert first_that_crosses(morphs) is None
 
 
-@pytest.mark.parametrize(("schedule_of", "count"), [(lifting_any_paths, 13), (lifting_edges, 5)])
-def test_every_step_of_the_paper_is_taken_in_order_and_moves_something_somewhere(schedule_of, count):
+@pytest.mark.parametrize(("plan_of", "count"), [(lifting_any_paths, 13), (lifting_edges, 5)])
+def test_every_step_of_the_paper_is_taken_in_order_and_moves_something_somewhere(plan_of, count):
     moving = set()
     for drawing in DRAWINGS:
-        ascent = Ascent(schedule_of(drawing), drawing.positions)
-        for lift in range(len(ascent.schedule.lifts)):
+        ascent = Ascent(plan_of(drawing), drawing.positions)
+        for lift in range(len(ascent.lift_plan.lifts)):
             previous, numbers = ascent.stage(lift, ascent.paper_stretch).keyframe(), []
             for name, keyframe in ascent.lift(lift, ascent.paper_stretch):
                 numbers.append(int(name.split()[1].rstrip(":")))
@@ -102,7 +102,7 @@ def test_every_step_of_the_paper_is_taken_in_order_and_moves_something_somewhere
 def test_step_3_gives_each_subtree_of_the_path_heights_of_its_own():
     for drawing in DRAWINGS:
         ascent = Ascent(lifting_any_paths(drawing), drawing.positions)
-        for number, (_, ends) in enumerate(ascent.schedule.lifts):
+        for number, (_, ends) in enumerate(ascent.lift_plan.lifts):
             anchors = ascent.stage(number, ascent.paper_stretch).anchors
             heights = dict(ascent.lift(number, ascent.paper_stretch))["Lift(P) 3: Go up"][:, 2]
             assert heights[~np.isin(anchors, ends)].max() < len(drawing)
@@ -115,7 +115,7 @@ def test_the_points_z_e_leave_each_subtree_room():
     for drawing in DRAWINGS:
         ascent = Ascent(lifting_edges(drawing), drawing.positions)
         r, d = pathwidth_of(drawing), diameter_of(drawing)
-        for number, (_, ends) in enumerate(ascent.schedule.lifts):
+        for number, (_, ends) in enumerate(ascent.lift_plan.lifts):
             stage = ascent.stage(number, ascent.paper_stretch)
             before, after = stage.keyframe(), next(ascent.lift(number, ascent.paper_stretch)).keyframe
             starts = before[drawing.parents[ends]]
@@ -147,7 +147,7 @@ def test_the_trade_off_has_few_long_paths_and_shallow_short_trees():
 def test_each_tool_is_crossing_free_and_moves_as_the_paper_says():
     tree = drawing_of([0, 0, 0, 1, 1, 2], [(x, x * x) for x in range(7)])
     ascent = Ascent(lifting_edges(tree), tree.positions)
-    subtrees = LiftedSubtrees(ascent.stage(len(ascent.schedule.lifts), 1), np.array([0]))
+    subtrees = LiftedSubtrees(ascent.stage(len(ascent.lift_plan.lifts), 1), np.array([0]))
     x, zero, z = subtrees.keyframe().T
     keyframes = [subtrees.keyframe()]
     for use_tool, expected in [

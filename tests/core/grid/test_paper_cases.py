@@ -65,6 +65,6 @@ def test_the_unrepaired_stretch_lets_an_edge_rise_through_a_subtree():
         crossing = certify(drawing.edges, np.stack(keyframes)).crossing
         return crossing and names[crossing.step + 1]
 
-    unrepaired = 2 * (ascent.schedule.canonical.pathwidth + ascent.diameter)
+    unrepaired = 2 * (ascent.lift_plan.canonical.pathwidth + ascent.diameter)
     assert step_that_crosses(unrepaired) == "Lift(P) 3: Go up"
     assert step_that_crosses(ascent.paper_stretch) is None

@@ -120,7 +120,8 @@ def test_any_graph_is_held_and_no_certificate_is_trusted(path):
 @pytest.mark.parametrize(
     ("change", "cause"),
     [
-        ({"version": 2, "keyframes": ["packed"]}, "version 2"),
+        ({"version": 3, "keyframes": ["packed"]}, "version 3"),
+        ({"version": 2}, 'list of "legs"'),
         ({"version": "1"}, "should be the number 1"),
         ({"format": "other"}, "format is 'other'"),
         ({"nodes": None}, 'list of "nodes"'),

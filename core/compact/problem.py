@@ -1,4 +1,4 @@
-"""The two drawings as the planner sees them: in floats of modest size, with how much room they leave."""
+"""One run of the planner: the two drawings in floats, the room that they leave, and the work left to do."""
 
 import math
 from dataclasses import dataclass
@@ -16,13 +16,16 @@ SAMPLED_VERTICES = 128
 # A distance under this is taken for contact. The largest coordinate is about 256.
 CONTACT = 1e-11
 # In pairs examined: what is spent freely, and what is allowed in all, and further for each vertex.
-AMPLE_EFFORT = 250_000
-MOST_EFFORT = 10_000_000
-EFFORT_A_VERTEX = 600
+AMPLE_BUDGET = 250_000
+MOST_BUDGET = 10_000_000
+BUDGET_A_VERTEX = 600
+# A move goes unseen if it is under both these parts: of the typical spacing, and of the longest move.
+STILL_OF_SPACING = 0.05
+STILL_OF_LONGEST = 0.01
 
 
 @dataclass
-class Effort:
+class Budget:
     """Pairs of edges examined. Counting them, not seconds, bounds the work and keeps it repeatable."""
 
     allowed: int
@@ -38,12 +41,15 @@ class Effort:
     @property
     def is_pressing(self) -> bool:
         """Whether it is time to settle for what matters most."""
-        return self.spent > AMPLE_EFFORT
+        return self.spent > AMPLE_BUDGET
 
 
-@dataclass(frozen=True)
-class Ends:
-    """`source` and `target` have the shape (3, vertices)."""
+@dataclass
+class Problem:
+    """What to plan. `source` and `target` have the shape (3, vertices).
+
+    Searches spend the `budget`, and settle for less as it runs out, so each morph needs a fresh problem.
+    """
 
     tree: Tree
     source: Floats
@@ -52,7 +58,9 @@ class Ends:
     clearance: float
     # How far a typical vertex is from the nearest edge, in the more cramped drawing.
     spacing: float
-    effort: Effort
+    budget: Budget
+    # For each edge, the vertex whose joint it is in, or -1. Edges of one joint need no room between them.
+    joints: Indices | None = None
 
     @cached_property
     def moves(self) -> Floats:
@@ -63,7 +71,7 @@ class Ends:
     @cached_property
     def still(self) -> Flags:
         """Which vertices move too little to be seen moving."""
-        return self.moves <= min(0.05 * self.spacing, 0.01 * self.moves.max())
+        return self.moves <= min(STILL_OF_SPACING * self.spacing, STILL_OF_LONGEST * self.moves.max())
 
     @cached_property
     def size(self) -> float:
@@ -71,15 +79,19 @@ class Ends:
         return float(np.linalg.norm(np.ptp(np.hstack([self.source, self.target]), axis=1))) or 1.0
 
 
-def measuring_ends(tree: Tree, drawings: Frames) -> Work[Ends]:
+def measuring_problem(tree: Tree, drawings: Frames, joints: Indices | None = None) -> Work[Problem]:
     """Take the measure of the source and the target, given as two keyframes."""
     source, target = drawings.floats(0), drawings.floats(1)
     clearance = spacing = math.inf
     for drawing in (source, target):
-        clearance = min(clearance, (yield from certifying(tree.edges, drawing.T[None])).clearance)
+        clearance = min(
+            clearance, (yield from certifying(tree.edges, drawing.T[None], joints=joints)).clearance
+        )
         spacing = min(spacing, _typical_spacing(tree.edges, drawing))
     spacing = max(clearance, spacing if spacing < math.inf else 1.0)
-    return Ends(tree, source, target, clearance, spacing, Effort(MOST_EFFORT + EFFORT_A_VERTEX * len(tree)))
+    return Problem(
+        tree, source, target, clearance, spacing, Budget(MOST_BUDGET + BUDGET_A_VERTEX * len(tree)), joints
+    )
 
 
 def _typical_spacing(edges: Indices, drawing: Floats) -> float:

@@ -1,4 +1,4 @@
-"""Pairing the vertices of two trees that have the same shape and the same keys in the same places."""
+"""Isomorphism of trees with keyed vertices, by the canonical numbering of Aho, Hopcroft and Ullman."""
 
 from collections import defaultdict
 from collections.abc import Hashable, Sequence

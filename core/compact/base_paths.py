@@ -1,4 +1,8 @@
-"""The course that the vertices would take if nothing were in their way, seen from above."""
+"""Base paths: how the vertices would move if nothing were in their way, seen from above.
+
+They are straight lines, or swings, in which each edge turns about its parent. Each is a draft, of the shape
+(3, steps + 1, vertices).
+"""
 
 import math
 from collections.abc import Iterator
@@ -7,7 +11,7 @@ import numpy as np
 
 from ..arrays import Floats, Indices
 from ..tree import Tree
-from .ends import Ends
+from .problem import Problem
 from .sums import path_sums, subtree_sums
 
 # How far a glide may stray beyond the box round the two drawings, as a part of its diagonal.
@@ -20,53 +24,57 @@ POINTED = 0.5
 WIDEST_SWING = 1.15 * math.pi
 # The highest rise, as a part of the drawings' size.
 HIGHEST = 0.6
+# Separation may push a vertex this many times as high.
+HEADROOM = 1.2
+# A turn of the whole tree must add this part to its squared size halfway, or it is not worth the travel.
+TURN_GAIN = 0.7
 
 
-def frame(ends: Ends) -> tuple[Floats, Floats]:
+def frame(problem: Problem) -> tuple[Floats, Floats]:
     """The low and the high corner of the area that a glide must stay over."""
-    both = np.hstack([ends.source[:2], ends.target[:2]])
-    return both.min(axis=1) - STRAY * ends.size, both.max(axis=1) + STRAY * ends.size
+    both = np.hstack([problem.source[:2], problem.target[:2]])
+    return both.min(axis=1) - STRAY * problem.size, both.max(axis=1) + STRAY * problem.size
 
 
-def keep_in_frame(ends: Ends, draft: Floats) -> None:
+def keep_in_frame(problem: Problem, draft: Floats) -> None:
     """Move each vertex that has strayed, or sunk below the floor, to the nearest place allowed."""
-    low, high = frame(ends)
+    low, high = frame(problem)
     draft[:2] = draft[:2].clip(low[:, None, None], high[:, None, None])
-    draft[2] = draft[2].clip(0.0, 1.2 * HIGHEST * ends.size)
+    draft[2] = draft[2].clip(0.0, HEADROOM * HIGHEST * problem.size)
 
 
-def straight_course(ends: Ends, steps: int) -> Floats:
+def straight_paths(problem: Problem, steps: int) -> Floats:
     """A flat draft in which each vertex takes the straight line."""
     times = np.linspace(0, 1, steps + 1)[:, None]
-    draft: Floats = ends.source[:, None] + times * (ends.target - ends.source)[:, None]
-    draft[:, -1] = ends.target
+    draft: Floats = problem.source[:, None] + times * (problem.target - problem.source)[:, None]
+    draft[:, -1] = problem.target
     return draft
 
 
-def _needed_turn(ends: Ends) -> float:
+def _needed_turn(problem: Problem) -> float:
     """The angle that best lays the source on the target, if straight lines collapse the tree; else 0."""
-    source, target = _centered(ends.source), _centered(ends.target)
+    source, target = _centered(problem.source), _centered(problem.target)
     turned, mirrored = (target * source.conj()).sum(), (target * source).sum()
     whole = np.sqrt((np.abs(source) ** 2).sum()) + np.sqrt((np.abs(target) ** 2).sum())
     halfway = (np.abs(source + target) ** 2).sum()
     # A mirror image is better served by straight lines: aloft, they turn the tree over like a page.
-    helps = abs(turned) > abs(mirrored) and 2 * (abs(turned) - turned.real) > 0.7 * halfway
+    helps = abs(turned) > abs(mirrored) and 2 * (abs(turned) - turned.real) > TURN_GAIN * halfway
     return float(np.angle(turned)) if helps and halfway < (LEAST_SIZE * whole) ** 2 else 0.0
 
 
-def _swings(ends: Ends, tree: Tree) -> Floats:
+def _swings(problem: Problem, tree: Tree) -> Floats:
     """For each vertex, the angle through which its subtree swings round it from source to target.
 
     A subtree that points no way in particular turns as its parent does.
     """
     pointing, is_pointed = [], np.ones(len(tree), dtype=bool)
-    for points in map(_centered, (ends.source, ends.target)):
+    for points in map(_centered, (problem.source, problem.target)):
         mean = subtree_sums(tree, points) / tree.sizes
         spread = subtree_sums(tree, np.abs(points) ** 2) / tree.sizes - np.abs(mean) ** 2
         pointing.append(mean - points)
         is_pointed &= (np.abs(mean - points) ** 2 > POINTED**2 * spread) & (tree.sizes > 1)
     own = np.angle(pointing[1] * pointing[0].conj()).tolist()
-    angles, parents = [_needed_turn(ends)] * len(tree), tree.parents.tolist()
+    angles, parents = [_needed_turn(problem)] * len(tree), tree.parents.tolist()
     for vertex in tree.preorder[1:].tolist():
         angle = angles[parents[vertex]]
         if is_pointed[vertex]:
@@ -75,13 +83,13 @@ def _swings(ends: Ends, tree: Tree) -> Floats:
     return np.array(angles)
 
 
-def swinging_course(ends: Ends, steps: int) -> Floats:
+def swinging_paths(problem: Problem, steps: int) -> Floats:
     """A flat draft in which every subtree swings, shrunk where needed to stay in frame."""
-    draft = straight_course(ends, steps)
-    low, high = (corner[:, None] for corner in frame(ends))
-    for index, bends in enumerate(_bends(ends, ends.tree, steps), 1):
+    draft = straight_paths(problem, steps)
+    low, high = (corner[:, None] for corner in frame(problem))
+    for index, offsets in enumerate(_swing_offsets(problem, problem.tree, steps), 1):
         center = draft[:2, index].mean(axis=1, keepdims=True)
-        points = path_sums(ends.tree, bends)
+        points = path_sums(problem.tree, offsets)
         shape = draft[:2, index] + [points.real, points.imag]
         shape -= shape.mean(axis=1, keepdims=True)
         shape /= max(1.0, (np.ptp(shape, axis=1, keepdims=True) / (high - low)).max())
@@ -91,22 +99,24 @@ def swinging_course(ends: Ends, steps: int) -> Floats:
     return draft
 
 
-def partly_swinging_course(ends: Ends, steps: int, tree: Tree, lifted: Indices) -> Floats:
+def partly_swinging_paths(problem: Problem, steps: int, tree: Tree, lifted: Indices) -> Floats:
     """A flat draft in which only the `lifted` subtrees of `tree` swing, and the rest goes straight."""
-    draft = straight_course(ends, steps)
+    draft = straight_paths(problem, steps)
     is_lifted = np.bincount(lifted, minlength=len(tree))
-    for index, bends in enumerate(_bends(ends, tree, steps), 1):
-        points = path_sums(tree, bends * is_lifted)[lifted]
+    for index, offsets in enumerate(_swing_offsets(problem, tree, steps), 1):
+        points = path_sums(tree, offsets * is_lifted)[lifted]
         draft[0, index, lifted] += points.real
         draft[1, index, lifted] += points.imag
-    keep_in_frame(ends, draft)
+    keep_in_frame(problem, draft)
     return draft
 
 
-def _bends(ends: Ends, tree: Tree, steps: int) -> Iterator[Floats]:
+def _swing_offsets(problem: Problem, tree: Tree, steps: int) -> Iterator[Floats]:
     """For each inner keyframe, how the edge above each vertex differs if it swings."""
-    angles = _swings(ends, tree)[tree.parents]
-    source, target = (points - points[tree.parents] for points in map(_centered, (ends.source, ends.target)))
+    angles = _swings(problem, tree)[tree.parents]
+    source, target = (
+        points - points[tree.parents] for points in map(_centered, (problem.source, problem.target))
+    )
     for time in np.arange(1, steps) / steps:
         turning = (source + time * (target * np.exp(-1j * angles) - source)) * np.exp(1j * angles * time)
         yield turning - (source + time * (target - source))
