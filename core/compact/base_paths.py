@@ -62,7 +62,7 @@ def _needed_turn(problem: Problem) -> float:
     return float(np.angle(turned)) if helps and halfway < (LEAST_SIZE * whole) ** 2 else 0.0
 
 
-def _swings(problem: Problem, tree: Tree) -> Floats:
+def swings(problem: Problem, tree: Tree) -> Floats:
     """For each vertex, the angle through which its subtree swings round it from source to target.
 
     A subtree that points no way in particular turns as its parent does.
@@ -113,7 +113,7 @@ def partly_swinging_paths(problem: Problem, steps: int, tree: Tree, lifted: Indi
 
 def _swing_offsets(problem: Problem, tree: Tree, steps: int) -> Iterator[Floats]:
     """For each inner keyframe, how the edge above each vertex differs if it swings."""
-    angles = _swings(problem, tree)[tree.parents]
+    angles = swings(problem, tree)[tree.parents]
     source, target = (
         points - points[tree.parents] for points in map(_centered, (problem.source, problem.target))
     )

@@ -3,28 +3,20 @@
 The distances are linearized, a shortfall is penalized quadratically, and L-BFGS minimizes the sum.
 """
 
-from collections.abc import Callable
-
 import numpy as np
 
 from ..arrays import Floats, Indices
 from ..certify.segments import dot
-from ..work import Progress, Work
+from ..work import Work
+from .minimizing import inner, minimizing
 from .near_pairs import Approaches
 
 # How much more a missing distance costs than a move of the same length.
 STIFFNESS = 100.0
 # Keeps the stiffness finite where all of an approach is pinned.
 LEAST_LEVERAGE = 1e-2
-# The problem is linearized anew each round, so a rough minimum will do: few iterations, a short history, and
-# an end once a step promises less than this part of the cost.
+# The problem is linearized anew each round, so a rough minimum will do.
 ITERATIONS = 25
-MEMORY = 5
-LEAST_GAIN = 1e-4
-# The line search: Armijo's condition, the factor by which a step is cut, and how often.
-ARMIJO = 1e-4
-BACKTRACK = 0.3
-BACKTRACKS = 10
 
 
 def pushing(
@@ -76,52 +68,13 @@ def pushing(
         slope = move - np.bincount(places[rows].ravel(), (entries[rows] * force[:, None]).ravel(), size)
         strain = move.take(heads) - move.take(tails)
         slope += strength * (np.bincount(heads, strain, size) - np.bincount(tails, strain, size))
-        return (
-            _inner(move, move) + _inner(force, short[rows]) + strength * _inner(strain, strain)
-        ) / 2, slope
+        return (inner(move, move) + inner(force, short[rows]) + strength * inner(strain, strain)) / 2, slope
 
     pressed = (missing > 0) * stiffness
     diagonal = 1.0 + strength * np.bincount(np.concatenate([tails, heads]), minlength=size).astype(np.float64)
     diagonal += np.bincount(places.ravel(), (entries**2 * pressed[:, None]).ravel(), size)
     moves = np.zeros_like(freedom)
-    moves[:axes, used] = (yield from _minimizing(cost, diagonal)).reshape(axes, -1)
+    least = yield from minimizing(cost, lambda slope: slope / diagonal, size, ITERATIONS)
+    moves[:axes, used] = least.reshape(axes, -1)
     move: Floats = (moves * freedom).reshape(draft.shape)
     return move * np.minimum(1, stride / (np.sqrt(dot(move, move)) + 1e-300))
-
-
-def _inner(first: Floats, second: Floats) -> float:
-    # Not a BLAS product, whose rounding depends on the number of threads.
-    return float(np.einsum("i,i->", first, second))
-
-
-def _minimizing(cost: Callable[[Floats], tuple[float, Floats]], diagonal: Floats) -> Work[Floats]:
-    """L-BFGS from zero, scaled by the Hessian's `diagonal`."""
-    point = np.zeros(len(diagonal))
-    value, slope = cost(point)
-    history: list[tuple[Floats, Floats, float]] = []
-    for _ in range(ITERATIONS):
-        yield Progress(0.0, "Pushing")
-        direction = -slope
-        factors = []
-        for step, change, curvature in reversed(history):
-            factors.append(_inner(step, direction) / curvature)
-            direction -= factors[-1] * change
-        direction /= diagonal
-        if history:
-            direction *= history[-1][2] / _inner(history[-1][1], history[-1][1] / diagonal)
-        for step, change, curvature in history:
-            direction += (factors.pop() - _inner(change, direction) / curvature) * step
-        descent = _inner(slope, direction)
-        if not descent < -LEAST_GAIN * value:
-            break
-        for _ in range(BACKTRACKS):
-            new_value, new_slope = cost(point + direction)
-            if new_value <= value + ARMIJO * descent:
-                break
-            direction, descent = direction * BACKTRACK, descent * BACKTRACK
-        else:
-            break
-        change = new_slope - slope
-        history = [*history[1 - MEMORY :], (direction, change, _inner(direction, change))]
-        point, value, slope = point + direction, new_value, new_slope
-    return point
