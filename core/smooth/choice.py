@@ -1,0 +1,94 @@
+"""Rates drafts, has the good ones certified, and keeps the best."""
+
+import math
+
+import numpy as np
+
+from ..arrays import Floats, Indices, joined_exactly
+from ..certify.frames import Frames
+from ..compact.problem import Problem
+from ..drawing import Drawing
+from ..morph import Morph, Step
+from ..tree import Tree
+from ..work import Work, portion
+from .figures import distortion_of
+from .neighbors import Neighbors, distances
+from .pacing import Pace
+from .spacing import spacing
+
+ALGORITHM = "smooth"
+# The aims for every morph.
+MOST_JOLT, MOST_BOX, LEAST_CLEARANCE, MOST_DISTORTION = 0.3, 1.5, 0.4, 2.2
+# A rating is the distortion, and this much more for each aim that is missed.
+MISS = 2.0
+# The pairs that estimate the distortion, and those in a round of relaxing: for each vertex, and more.
+JUDGED_PAIRS = 3000
+PAIRS_A_VERTEX, SPARE_PAIRS = 4, 500
+# A lift is called rising and landing for this part of its half turn at each end.
+RISING = 0.2
+
+
+class Choice:
+    """The best certified smooth morph so far. `tree` is the drawings' own, without their bends."""
+
+    def __init__(self, problem: Problem, source: Drawing, drawings: Frames, tree: Tree) -> None:
+        self.problem, self.tree = problem, tree
+        self._source, self._drawings = source, drawings
+        self._neighbors = Neighbors(tree.edges, len(tree))
+        self._segments = Neighbors(source.edges, len(source)) if len(source) > len(tree) else None
+        self._judged = self._neighbors.sample(JUDGED_PAIRS)
+        self.best: Morph | None = None
+        self.rating = math.inf
+
+    def pairs(self, seed: int) -> Indices:
+        """A fresh sample of the pairs whose distances make the shape. Bends have some too."""
+        pairs = self._neighbors.sample(PAIRS_A_VERTEX * len(self.tree) + SPARE_PAIRS, seed + 1)
+        if self._segments is not None:
+            pairs = np.hstack([pairs, self._segments.sample(2 * len(self._source), seed + 1)])
+        # The bends of one joint may lie on each other.
+        ends = np.stack([self.problem.source, self.problem.target], axis=1)
+        return pairs[:, distances(ends, pairs).min(axis=0) > self.problem.clearance / 2]
+
+    def rate(self, draft: Floats) -> float:
+        """The distortion of a track or a paced draft, marked down if it is too large."""
+        lengths = distances(draft, self._judged)
+        size = float(np.linalg.norm(np.ptp(draft.reshape(3, -1), axis=1)))
+        return (distortion_of(lengths) or 1.0) + MISS * (size > MOST_BOX * self.problem.size)
+
+    def considering(
+        self, draft: Floats, pace: Pace, name: str, handicap: float = 0.0, *, is_safe: bool = False
+    ) -> Work[bool]:
+        """Keep `draft` if it is the best yet, with its `handicap`. Tells whether it is free of crossings.
+
+        One that `is_safe` by its form goes straight to the certifier.
+        """
+        spaced = draft if is_safe else (yield from portion(spacing(self.problem, draft), 0.0, 0.6))
+        if spaced is None:
+            return False
+        rating = self.rate(spaced) + handicap
+        if rating >= self.rating:
+            return True
+        between = np.ldexp(spaced[:, 1:-1].transpose(1, 2, 0), self._drawings.exponent)
+        morph = Morph(
+            graph=self._source,
+            keyframes=joined_exactly(self._drawings.keyframes[:1], between, self._drawings.keyframes[1:]),
+            steps=tuple(map(Step, _names(name, pace), map(float, pace.durations))),
+            joints=self.problem.joints,
+            algorithm=ALGORITHM,
+        )
+        morph = yield from portion(morph.certifying(), 0.6, 1.0)
+        if morph.certificate is None or morph.certificate.crossing:
+            return False
+        kept = morph.certificate.clearance / self._drawings.length(self.problem.clearance)
+        rating += MISS * (2 - kept / LEAST_CLEARANCE) * (kept < LEAST_CLEARANCE)
+        if rating < self.rating:
+            self.best, self.rating = morph, rating
+        return True
+
+
+def _names(name: str, pace: Pace) -> list[str]:
+    """One phase, but for a lift, which rises, glides and lands."""
+    middles = (pace.angles[:-1] + pace.angles[1:]) / (2 * np.pi)
+    if name != "Lift":
+        return [name] * len(middles)
+    return ["Rise" if part < RISING else "Land" if part > 1 - RISING else "Glide" for part in middles]

@@ -1,0 +1,107 @@
+"""Lifts a flat track to the heights of a stacking, relaxes it, and leads every subtree round its poles.
+
+All heights grow and fall by one factor, which changes no crossing. So the compact planner's rule for a glide
+at fixed heights holds for the whole motion, and rise, glide and landing are one arc.
+"""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from ..arrays import Floats, Indices
+from ..compact.near_pairs import Approaches
+from ..compact.poles import Windings, passings
+from ..compact.problem import Problem
+from ..compact.stacking import Stacking
+from ..work import Progress, Work, portion
+from .pacing import Pace
+from .relaxing import Passes, relaxing
+from .tracks import ANGLES, aloft, sampled
+
+TASK = "Keeping the shape"
+# The most height from one vertex to the next, in typical spacings, and in all, in drawings' sizes.
+GAP, HIGHEST = 1.2, 0.5
+# Rounds and their iterations: first for the shape alone, and then with the poles.
+FREE_ROUNDS, FREE_ITERATIONS = 2, 15
+MOST_ROUNDS, ITERATIONS = 30, 10
+# It is given up after so many rounds without fewer wrong passes.
+PATIENCE = 7
+# The knots at which the poles are looked at, until none is passed on the wrong side.
+COARSE = np.array([0, 5, 9, 13, 16, 19, 23, 27, 32])
+# A pass aims at this part of its distance from the pole in the drawings, up to this part of their size.
+AIM, WIDEST = 0.3, 0.1
+# A slight shake, as a part of the clearance, keeps the edges of symmetric drawings from meeting exactly.
+SHAKE = 0.02
+
+
+class Lift(NamedTuple):
+    """What to lift, and by what to judge the shape: a function from a seed to pairs of vertices."""
+
+    problem: Problem
+    stacking: Stacking
+    pairs: Callable[[int], Indices]
+
+    @property
+    def heights(self) -> Floats:
+        heights = self.stacking.heights(self.problem)
+        scaled: Floats = heights * min(GAP, HIGHEST * self.problem.size / heights.max())
+        return scaled
+
+    def raised(self, flat: Floats) -> Floats:
+        """The track `flat` at this lift's heights."""
+        return np.concatenate([flat[:2], (self.heights * aloft())[None]])
+
+
+def lifting(
+    lift: Lift, flat: Floats, pace_of: Callable[[Floats], Pace], *, relaxed: bool = True
+) -> Work[tuple[Floats, Pace] | None]:
+    """A paced draft near the track `flat` in which no subtree meets a pole; None if none is found."""
+    problem, base = lift.problem, lift.raised(flat)
+    mobile = lift.heights > 0
+    mobile |= lift.stacking.is_everything
+    track = base.copy()
+    shake = np.random.default_rng(0).normal(size=(2, 1, len(mobile))) * mobile * ~lift.stacking.idle
+    track[:2] += shake * aloft() * SHAKE * problem.clearance
+    for round_ in range(FREE_ROUNDS * relaxed):
+        work = relaxing(
+            problem, track, ANGLES, base, lift.pairs(round_), mobile, None, round_, FREE_ITERATIONS
+        )
+        track = yield from portion(work, 0.2 * round_, 0.2 * (round_ + 1), TASK)
+
+    def untangling(draft: Floats, angles: Floats, base: Floats, keys: Indices) -> Work[Floats | None]:
+        counts: list[int] = []
+        for round_ in range(FREE_ROUNDS, FREE_ROUNDS + MOST_ROUNDS):
+            near = yield from _passes(lift, draft[:, keys])
+            counts.append(int((near.distance <= 0).sum()))
+            if not counts[-1]:
+                return draft
+            if problem.budget.is_spent or len(counts) - np.argmin(counts) > PATIENCE:
+                break
+            passes, pairs = Passes(near, keys, AIM * near.room), lift.pairs(round_)
+            draft = yield from relaxing(
+                problem, draft, angles, base, pairs, mobile, passes, round_, ITERATIONS
+            )
+        return None
+
+    coarse = yield from portion(untangling(track, ANGLES, base, COARSE), 0.4, 0.8, TASK)
+    if coarse is None:
+        return None
+    pace = pace_of(coarse)
+    draft, base, keys = sampled(coarse, pace.angles), sampled(base, pace.angles), np.arange(len(pace.angles))
+    fine = yield from portion(untangling(draft, pace.angles, base, keys), 0.8, 1.0, TASK)
+    return None if fine is None else (fine, pace)
+
+
+def _passes(lift: Lift, draft: Floats) -> Work[Approaches]:
+    """Where the subtrees pass near their poles. A pass on the wrong side has a negative distance."""
+    problem = lift.problem
+    glides = np.concatenate([draft[:2], np.broadcast_to(lift.heights, draft[2:].shape)])
+    found = []
+    for batch in passings(lift.stacking):
+        found.append(Windings(lift.stacking, batch, glides).approaches(WIDEST * problem.size, 2 * AIM))
+        problem.budget.spent += (
+            int(lift.stacking.tree.sizes[lift.stacking.order[batch[0]]].sum()) * draft.shape[1] // 4
+        )
+        yield Progress(0.0, TASK)
+    return Approaches.joined(found)

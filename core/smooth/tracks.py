@@ -1,0 +1,96 @@
+"""Tracks: the curves along which the vertices move, before they are given a time.
+
+A track is a draft, of the shape (3, knots, vertices). Its parameter is the angle of a half turn, from 0 to π
+in even parts: the way across is done as (1 − cos) / 2, and heights grow and fall as sin. So a vertex
+leaves the floor upward, and follows an arc.
+"""
+
+import numpy as np
+
+from ..arrays import Floats
+from ..compact.problem import Problem
+
+# Cubics through this many even parts of a half turn are within a ten-thousandth of it.
+PARTS = 32
+ANGLES = np.linspace(0, np.pi, PARTS + 1)
+# How far a track may stray beyond the box round the drawings, as a part of its diagonal. That box then grows
+# by a factor of 1.32 at most, which leaves room for the heights.
+STRAY = 0.11
+
+
+def across(angles: Floats = ANGLES) -> Floats:
+    """How much of the way from the source to the target is done at each angle, as a column."""
+    return (1 - np.cos(angles))[:, None] / 2
+
+
+def aloft(angles: Floats = ANGLES) -> Floats:
+    """How much of its height a vertex has at each angle, as a column. It is exactly 0 at both ends."""
+    return np.sin(np.minimum(angles, np.pi - angles))[:, None]
+
+
+def in_plane(points: Floats) -> Floats:
+    """Points of the shape (3, ...), seen from above, as complex numbers."""
+    plan: Floats = points[0] + 1j * points[1]
+    return plan
+
+
+def track_of(problem: Problem, plan: Floats, heights: Floats | float = 0.0) -> Floats:
+    """The track with this complex plan, of the shape (knots, vertices), and exactly the drawings as ends."""
+    track = np.empty((3, *plan.shape))
+    track[0], track[1], track[2] = plan.real, plan.imag, heights
+    track[:, 0], track[:, -1] = problem.source, problem.target
+    return track
+
+
+def bounds(problem: Problem) -> tuple[Floats, Floats]:
+    """The low and the high corner of the area that a track stays over, each of the shape (2, 1)."""
+    both = np.hstack([problem.source[:2], problem.target[:2]])
+    margin = STRAY * problem.size
+    return both.min(axis=1, keepdims=True) - margin, both.max(axis=1, keepdims=True) + margin
+
+
+def envelope(needed: Floats, angles: Floats = ANGLES) -> Floats:
+    """The lowest arc that is nowhere under `needed`, of the shape (..., knots), and is 0 at both ends."""
+    arc = aloft(angles)[:, 0]
+    least: Floats = (needed[..., 1:-1] / arc[1:-1]).max(axis=-1, keepdims=True, initial=0.0) * arc
+    return least
+
+
+def framed(problem: Problem, shape: Floats) -> Floats:
+    """The flat track of a complex `shape`: its center goes straight, and it is shrunk and moved to fit.
+
+    Both corrections swell and fade as one arc, so that they add no corner.
+    """
+    low, high = bounds(problem)
+    shape = shape - shape.mean(axis=1, keepdims=True)
+    plan = np.stack([shape.real, shape.imag])
+    plan /= 1 + envelope((np.ptp(plan, axis=2) / (high - low)).max(axis=0) - 1)[:, None]
+    first, last = (drawing[:2].mean(axis=1)[:, None, None] for drawing in (problem.source, problem.target))
+    plan += first + across() * (last - first)
+    plan += (envelope(low - plan.min(axis=2)) - envelope(plan.max(axis=2) - high))[:, :, None]
+    return track_of(problem, in_plane(plan))
+
+
+def weights_at(angles: Floats) -> Floats:
+    """How much of each part of a track is done at each angle, along Catmull-Rom cubics: (angles, parts)."""
+    place = angles / np.pi * PARTS
+    part = np.minimum(place.astype(np.intp), PARTS - 1)
+    t, rows = place - part, np.arange(len(angles))
+    # One more part at each end continues the track as a parabola.
+    weights = (np.arange(-1, PARTS + 1) < part[:, None]).astype(np.float64)
+    weights[:, 0] = 0.0
+    leaving, arriving = t * (1 - t) ** 2 / 2, t**2 * (t - 1) / 2
+    weights[rows, part] += leaving
+    weights[rows, part + 1] += t**2 * (3 - 2 * t) + leaving + arriving
+    weights[rows, part + 2] += arriving
+    weights[:, 1:3] += weights[:, :1] * [2, -1]
+    weights[:, -3:-1] += weights[:, -1:] * [-1, 2]
+    return weights[:, 1:-1]
+
+
+def sampled(track: Floats, angles: Floats) -> Floats:
+    """The draft with a keyframe at each angle, from 0 to π. What lies still stays exactly where it is."""
+    draft: Floats = track[:, :1] + np.einsum("kp,apn->akn", weights_at(angles), np.diff(track, axis=1))
+    draft[:, -1] = track[:, -1]
+    np.maximum(draft[2], 0.0, out=draft[2])
+    return draft

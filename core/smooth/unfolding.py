@@ -1,0 +1,76 @@
+"""Flat tracks, which take no notice of crossings: straight lines, swinging subtrees, and opening angles."""
+
+import math
+
+import numpy as np
+
+from ..arrays import Floats
+from ..compact.base_paths import swings
+from ..compact.problem import Problem
+from ..compact.sums import path_sums
+from ..tree import Tree
+from .tracks import across, framed, in_plane, track_of
+
+
+def straight_track(problem: Problem) -> Floats:
+    """Each vertex takes the straight line."""
+    source, target = in_plane(problem.source), in_plane(problem.target)
+    return track_of(problem, source + across() * (target - source))
+
+
+def swinging_track(problem: Problem) -> Floats:
+    """Each subtree turns about its root, and changes its shape along straight lines meanwhile."""
+    tree, (source, target) = problem.tree, _edges(problem)
+    turns = swings(problem, tree)[tree.parents]
+    edges = (source + across() * (target * np.exp(-1j * turns) - source)) * np.exp(1j * across() * turns)
+    return _joined(problem, edges)
+
+
+def opening_track(problem: Problem) -> Floats:
+    """Each edge's length, and its angle with the edge before it, change evenly.
+
+    This is the intrinsic blend of Sederberg and others. No edge turns through the one before it, so a tree
+    that winds is unwound.
+    """
+    tree, (source, target) = problem.tree, _edges(problem)
+    changes = np.angle(target * target[tree.parents].conj()) - np.angle(source * source[tree.parents].conj())
+    # The root has no edge before it, so angles there are measured from its heaviest child's.
+    tops = np.array(tree.children[tree.root])
+    heaviest = tops[tree.sizes[tops].argmax()]
+    before, after = (np.angle(edges[tops] * edges[heaviest].conj()) % math.tau for edges in (source, target))
+    changes[tops] = np.where(tops == heaviest, 0.0, after - before)
+    changes[tree.root] = np.angle(target[heaviest] * source[heaviest].conj())
+    turns = path_sums(tree, changes)
+    turns -= math.tau * round(float(turns.mean()) / math.tau)
+    lengths = np.abs(source) + across() * (np.abs(target) - np.abs(source))
+    return _joined(problem, lengths * np.exp(1j * (np.angle(source) + across() * turns)))
+
+
+def reversed_part(tree: Tree, source: Floats, target: Floats) -> float:
+    """Of the neighboring siblings, the part that go round their parent in opposite orders in two drawings.
+
+    It is 0 for drawings with the same orders, and 1 for mirror images. `source` and `target` are complex.
+    """
+    children = tree.edges[np.argsort(tree.edges[:, 0], kind="stable"), 1]
+    parents = tree.parents[children]
+    # At the root, the first child stands in for the parent.
+    first_child = children[np.searchsorted(parents, tree.root)]
+    above = np.where(parents == tree.root, first_child, tree.parents[parents])
+    counted = (parents[1:] == parents[:-1]) & (children[:-1] != first_child)
+    orders = [
+        np.diff(np.angle((points[children] - points[parents]) * (points[parents] - points[above]).conj())) > 0
+        for points in (source, target)
+    ]
+    return float((orders[0] != orders[1])[counted].mean()) if counted.any() else 0.0
+
+
+def _edges(problem: Problem) -> tuple[Floats, Floats]:
+    """The edge above each vertex in both drawings, as a complex number. The root's is 0."""
+    tree = problem.tree
+    above = np.where(tree.parents < 0, tree.root, tree.parents)
+    source, target = in_plane(problem.source), in_plane(problem.target)
+    return source - source[above], target - target[above]
+
+
+def _joined(problem: Problem, edges: Floats) -> Floats:
+    return framed(problem, np.array([path_sums(problem.tree, knot) for knot in edges]))
