@@ -30,7 +30,7 @@ DETOUR, BENDING, STRAYING = 0.3, 1e-3, 300.0
 # What it costs to pass a pole by none of the distance wanted. A pass that is far wrong counts as if it
 # wanted this part of its error, so that it does not drown all else.
 STIFFNESS, FAR_WRONG = 30.0, 0.3
-# For the preconditioner: the shape's stiffness for each pair, and that of an edge and of each vertex below it.
+# For the preconditioner: the stiffness of a pair, of an edge, and of each vertex below that edge.
 PAIR_STIFFNESS, EDGE_STIFFNESS, LOAD = 0.3, 6.0, 60.0
 
 Cost = Callable[[Floats, Floats], float]
