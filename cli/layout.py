@@ -6,8 +6,8 @@ from pathlib import Path
 from ..api import drawing_writer
 from ..core.ends import drawing_of
 from ..core.layouts import LAYOUTS
+from ..rendering.destination import check_output
 from .options import add_layout_arguments, layout_options
-from .outputs import check_output
 from .reading import FILE_HELP, add_reader_arguments, blaming, read_input
 from .report import tell, vertex_count
 

@@ -5,8 +5,8 @@ from pathlib import Path
 
 from ..core.errors import InputError
 from ..core.formats import write_morph
+from ..rendering.destination import check_output
 from .options import add_morph_arguments, input_paths, planned_morph
-from .outputs import check_output
 from .report import print_report, tell, vertex_count
 
 

@@ -19,7 +19,7 @@ MAY_IMPORT = {
     "core.bends": {"numpy", *VALUES, "core.certify"},
     "core.checking": {"numpy", *VALUES, "core.certify"},
     "core.figures": {"numpy", *VALUES, "core.certify"},
-    "core.formats": {"numpy", *VALUES},
+    "core.formats": {"numpy", "openpyxl", *VALUES},
     "core.svg": {"numpy", *VALUES, "core.formats", "core.layouts", "core.film"},
     "core.layouts": {"numpy", *VALUES},
     "core.ends": {"numpy", *VALUES, "core.certify", "core.formats.messages", "core.layouts", "core.bends"},
@@ -37,15 +37,18 @@ MAY_IMPORT = {
     "core.smooth": {"numpy", *VALUES, "core.certify", "core.compact", "core.bends", "core.figures"},
     "core.changes": {"numpy", *VALUES, *PLANNING, "core.formats.messages", "core.layouts", "core.ends"},
     "core.pipeline": {"numpy", "core"},
-    "core.film": {"numpy", *VALUES, "core.certify", "core.figures", "core.grid"},
-    "api": {"core"},
+    "core.film": {"numpy", *VALUES, "core.certify", "core.figures", "core.grid", "core.formats.messages"},
+    "api": {"core", "rendering", "web"},
     "treemorph_addon.settings": {"core.errors", "core.film.settings"},
     "treemorph_addon.scene": SCENE,
     "treemorph_addon.ui": SCENE | {"blf", "bpy_extras"},
-    "cli": {"core", "api", "__version__", "numpy", "tqdm", "treemorph_addon.settings"},
-    "cli.render_scene": SCENE | {"cli"},
-    "cli.render_outputs": SCENE | {"cli"},
-    "cli.render_worker": SCENE | {"cli"},
+    "rendering": {"core", "__version__", "numpy", "treemorph_addon.settings"},
+    "rendering.blender.scene": SCENE | {"rendering"},
+    "rendering.blender.outputs": SCENE | {"rendering"},
+    "rendering.blender.worker": SCENE | {"rendering"},
+    "paint": {"core", "rendering", "numpy", "skia", "av"},
+    "web": {"core", "rendering", "__version__", "numpy"},
+    "cli": {"core", "api", "rendering", "__version__", "numpy", "tqdm"},
 }
 
 
@@ -73,7 +76,7 @@ def forbidden_imports(module, source):
 
 def test_every_import_runs_the_right_way():
     paths = [PROJECT / "api.py", PROJECT / "treemorph_addon/settings.py"]
-    for folder in ("core", "cli", "treemorph_addon/scene", "treemorph_addon/ui"):
+    for folder in ("core", "cli", "rendering", "paint", "web", "treemorph_addon/scene", "treemorph_addon/ui"):
         paths += (PROJECT / folder).rglob("*.py")
     modules = {".".join(path.relative_to(PROJECT).with_suffix("").parts): path for path in paths}
     faults = {

@@ -84,7 +84,17 @@ def making_clip(legs: Sequence[Morph], timing: Timing, look: Look, measuring_tex
         widths=widths,
         colors=vertex_colors(tree, look.coloring, legs[0].algorithm),
         labels=labels,
-        notes=tuple(dict.fromkeys([*notes, *plan.notes, *fitted.notes, *widths.notes, *labels.notes])),
+        notes=tuple(
+            dict.fromkeys(
+                [
+                    *notes,
+                    *["Lengthened, so that each step has a frame of its own."] * bool(plan.added),
+                    *fitted.notes,
+                    *widths.notes,
+                    *labels.notes,
+                ]
+            )
+        ),
     )
 
 

@@ -13,3 +13,9 @@ def size_of(points: Floats) -> float:
 def largest_size(drawings: Floats) -> float:
     """The size of the largest of some drawings, however far apart they lie."""
     return max(map(size_of, drawings))
+
+
+def shorter_side(points: Floats, aspect: float) -> float:
+    """How much of the plane a picture's shorter side shows, if the points just fill the picture."""
+    width, height = np.ptp(points.reshape(-1, points.shape[-1]), axis=0)[:2]
+    return float(max(height, width / aspect) * min(aspect, 1.0)) or 1.0

@@ -35,6 +35,6 @@ class Raster:
         return cells[..., 0], cells[..., 1]
 
 
-def segments_of(edges: Indices, points: Floats) -> Floats:
-    """The edges as pairs of points, with the first vertex too, so that a tree of one has a segment."""
-    return points[np.concatenate([edges, [[0, 0]]])]
+def segments_of(edges: Indices, points: Floats, vertex: int = 0) -> Floats:
+    """The edges as pairs of points, with one vertex too, so that a tree of one has a segment."""
+    return points[np.concatenate([edges, [[vertex, vertex]]])]

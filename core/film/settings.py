@@ -41,6 +41,8 @@ class Timing:
     length: int = 96
     hold: int = 0
     easing: str = "linear"
+    # Frames added to the last hold, so that a series can have any length.
+    extra: int = 0
 
     def __post_init__(self) -> None:
         require_choice("easing", self.easing, EASINGS)
@@ -57,14 +59,40 @@ class Look:
     coloring: str = "subtree"
     labels: str = "auto"
     label_size: float = 1.0
-    # The path of a font file. Empty for Blender's own.
+    # The path of a font file. Empty for the back end's own.
     font: str = ""
+    # Fields of the trees' data.
+    color_by: str = ""
+    size_by: str = ""
+    label_by: str = ""
+    detail_by: str = ""
+    # Ids or labels of the vertices and clades to pick out.
+    highlight: tuple[str, ...] = ()
+    title: str = ""
+    # One for the whole film, or one for each tree.
+    captions: tuple[str, ...] = ()
+    # A single change is gray but for its marks, and not in its `coloring`.
+    gray_change: bool = True
 
     def __post_init__(self) -> None:
         require_choice("coloring", self.coloring, COLORINGS)
         require_choice("labeling", self.labels, LABELINGS)
         if not all(0 <= size < math.inf for size in (self.thickness, self.node_size, self.label_size)):
             raise InputError("The thickness, the node size and the label size must be 0 or more.")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Picture:
+    """What a film is seen in."""
+
+    # The width over the height.
+    aspect: float = 16 / 9
+    theme: str = "light"
+    camera: str = "moving"
+
+    def __post_init__(self) -> None:
+        require_choice("theme", self.theme, THEMES)
+        require_choice("camera", self.camera, CAMERAS)
 
 
 def require_choice(name: str, value: str, choices: Collection[str]) -> None:

@@ -1,14 +1,15 @@
 """Which whole frame each keyframe falls on, what it is called, and how the step after it is eased."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
+from itertools import groupby
 from typing import NamedTuple
 
 import numpy as np
 
 from ..arrays import Floats, Indices
 from ..errors import InputError
-from ..morph import Step
+from ..morph import Morph, Step
 from .settings import Timing
 
 LAST_POSSIBLE_FRAME = 1_048_574
@@ -18,14 +19,18 @@ LINEAR, SPEED_UP, SLOW_DOWN, BOTH = "linear", "in", "out", "both"
 
 # With no length given, the tree moves for this many seconds, and longer if it has many steps.
 USUAL_MOVE, LONGEST_MOVE, STEPS_A_SECOND = 4, 24, 8
-# With no hold given, each end rests for this part of the whole, and this many seconds at most.
-HELD_PART, LONGEST_HOLD = 1 / 6, 1.0
+# With no hold given, each drawing rests this many seconds, and less in proportion if the film is short.
+LONGEST_HOLD = 1.0
+# A series of more legs than this goes faster, down to this part of the usual time for each.
+FULL_PACE_LEGS, QUICKEST_PACE = 8, 0.3
+SMOOTH = "smooth"
 
 
 class Key(NamedTuple):
     """One keyframe of one leg, in time."""
 
     frame: int
+    # That of the phase that begins here, if one does.
     name: str
     leg: int
     position: int
@@ -39,26 +44,35 @@ class Schedule(NamedTuple):
     keys: list[Key]
     first_frame: int
     last_frame: int
-    notes: tuple[str, ...]
+    # The frames beyond those asked for.
+    added: int
 
 
-def default_move(steps: int) -> int:
-    """The seconds in which a morph can be followed, as far as a render of bearable length allows."""
-    return min(max(round(steps / STEPS_A_SECOND), USUAL_MOVE), LONGEST_MOVE)
+def phase_count(leg: Morph) -> int:
+    """The steps that a viewer can tell apart. Smoothing cuts each into many of one name."""
+    return len(list(groupby(step.name for step in leg.steps))) if leg.algorithm == SMOOTH else len(leg.steps)
 
 
-def default_seconds(steps: int, hold: float | None) -> float:
-    """The whole length, where the user gave none."""
-    return default_move(steps) + 2 * (LONGEST_HOLD if hold is None else hold)
+def default_move(phases: int) -> int:
+    """The seconds in which a leg can be followed, as far as a render of bearable length allows."""
+    return min(max(round(phases / STEPS_A_SECOND), USUAL_MOVE), LONGEST_MOVE)
 
 
-def in_frames(steps: int, seconds: float, hold: float | None, fps: float) -> Timing:
+def default_seconds(phases: int, hold: float | None, legs: int = 1) -> float:
+    """The whole length, where the user gave none. In a long series each leg goes faster."""
+    pace = min(max(FULL_PACE_LEGS / legs, QUICKEST_PACE), 1.0)
+    return legs * pace * default_move(phases) + (legs + 1) * (pace * LONGEST_HOLD if hold is None else hold)
+
+
+def in_frames(steps: int, seconds: float, hold: float | None, fps: float, legs: int = 1) -> Timing:
     """A timing of exactly `seconds` × `fps` frames. A default hold gives way if the steps need its frames."""
     moves = max(round(seconds * fps), 1) - 1
-    held = round(fps * (min(seconds * HELD_PART, LONGEST_HOLD) if hold is None else hold))
-    needed = steps if hold is None and steps <= moves else 1
-    held = min(held, max(moves - needed, 0) // 2)
-    return Timing(length=moves - 2 * held, hold=held)
+    usual = min(seconds / (legs * USUAL_MOVE / LONGEST_HOLD + legs + 1), LONGEST_HOLD)
+    held = round(fps * (usual if hold is None else hold))
+    needed = legs * (steps if hold is None and legs * steps <= moves else 1)
+    held = min(held, max(moves - needed, 0) // (legs + 1))
+    length, extra = divmod(moves - (legs + 1) * held, legs)
+    return Timing(length=length, hold=held, extra=extra)
 
 
 def eased(part: float, easing: str) -> float:
@@ -70,32 +84,36 @@ def eased(part: float, easing: str) -> float:
     return (1 - math.cos(part * math.pi)) / 2 if easing == BOTH else part
 
 
-def schedule(legs: Sequence[Sequence[Step]], timing: Timing) -> Schedule:
-    """Give every step a frame at least, and the rest of the time by its share."""
+def schedule(legs: Sequence[Sequence[Step]], timing: Timing, smooth: Collection[int] = ()) -> Schedule:
+    """Give every step a frame at least, and the rest of the time by its share.
+
+    The legs whose numbers are in `smooth` are eased in their keyframes already.
+    """
     keys: list[Key] = []
     frame = timing.start + timing.hold
     for leg, steps in enumerate(legs):
         length = max(timing.length, len(steps))
-        easings = _easings(len(steps), timing.easing)
+        easings = _easings(len(steps), "linear" if leg in smooth else timing.easing)
         # A step that starts or ends at rest needs this much longer to meet its neighbor's speed.
         slowness = [np.pi / 2 if easing in (SPEED_UP, SLOW_DOWN) else 1.0 for easing in easings]
         durations = _durations(np.array([step.share for step in steps]) * slowness, length)
         end = frame + length
         for position, (step, duration) in enumerate(zip(steps, durations.tolist(), strict=True)):
-            keys.append(Key(frame, step.name, leg, position, easings[position]))
+            goes_on = leg in smooth and position > 0 and steps[position - 1].name == step.name
+            keys.append(Key(frame, "" if goes_on else step.name, leg, position, easings[position]))
             frame += duration
         is_last = leg == len(legs) - 1
         if is_last or timing.hold or (not steps and length):
             keys.append(Key(frame, "Target" if is_last else "Hold", leg, len(steps)))
         frame = end + timing.hold
+    frame += timing.extra
     if frame > LAST_POSSIBLE_FRAME:
         raise InputError(
             f"The morph would end at frame {frame:,}, and Blender stops at {LAST_POSSIBLE_FRAME:,}. "
             "Make it shorter, or start earlier."
         )
     added = sum(max(len(steps) - timing.length, 0) for steps in legs)
-    note = f"Lengthened by {added:,} frame{'s' * (added > 1)}, so that each step has one of its own."
-    return Schedule(keys, timing.start, frame, (note,) if added else ())
+    return Schedule(keys, timing.start, frame, added)
 
 
 def _easings(count: int, easing: str) -> list[str]:

@@ -31,11 +31,13 @@ class Widths(NamedTuple):
         return look.thickness * max(self.node * look.node_size, self.branch) / 2
 
 
-def default_widths(ends: Floats, edges: Indices, clearance: float | None) -> Widths:
+def default_widths(
+    ends: Floats, edges: Indices, clearance: float | None, vertices: int | None = None
+) -> Widths:
     """The handsomest widths at which nothing touches, or modest ones if those could not be seen."""
     size = largest_size(ends)
     thinnest = size * THINNEST
-    handsome = max(size * min(HANDSOME / _density(ends, edges), WIDEST), thinnest)
+    handsome = max(size * min(HANDSOME / _density(ends, edges, vertices or ends.shape[1]), WIDEST), thinnest)
     room = math.inf if clearance is None else clearance * SAFE_PART_OF_CLEARANCE
     if room >= thinnest:
         branch = min(handsome, room, max(room / NODE_OVER_BRANCH, size * SLENDER))
@@ -49,7 +51,7 @@ def default_widths(ends: Floats, edges: Indices, clearance: float | None) -> Wid
     return Widths(branch, branch * NODE_OVER_BRANCH, (note,))
 
 
-def _density(ends: Floats, edges: Indices) -> float:
+def _density(ends: Floats, edges: Indices, vertices: int) -> float:
     """About how many branches stand side by side. A chain or a traced neuron has few for its size."""
     length = np.linalg.norm(ends[:, edges[:, 0]] - ends[:, edges[:, 1]], axis=2).sum(axis=1).max()
-    return max(min(math.sqrt(ends.shape[1]), 2 * float(length) / largest_size(ends)), 1.0)
+    return max(min(math.sqrt(vertices), 2 * float(length) / largest_size(ends)), 1.0)

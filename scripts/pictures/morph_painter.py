@@ -9,7 +9,8 @@ from PIL import Image, ImageDraw, ImageFilter, ImageFont
 
 from treemorph.core.arrays import Floats
 from treemorph.core.certify import touching_edges
-from treemorph.core.film.colors import HUES, linear, vertex_colors
+from treemorph.core.film.colors import linear, vertex_colors
+from treemorph.core.film.colors.palettes import HUES
 from treemorph.core.morph import Morph
 
 PAPER, FLOOR, RIM, SHADOW = (255, 255, 255), (241, 243, 247), (214, 219, 228), (52, 64, 92)

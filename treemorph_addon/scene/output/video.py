@@ -1,4 +1,4 @@
-"""H.264 video from PNG frames, with the encoder inside Blender."""
+"""MP4 and WebM video from PNG frames, with the encoder inside Blender."""
 
 from collections.abc import Sequence
 from pathlib import Path
@@ -28,10 +28,13 @@ def write_mp4(frames: Sequence[Path], path: Path, rendered: Scene) -> None:
         if hasattr(render.image_settings, "media_type"):
             render.image_settings.media_type = "VIDEO"
         render.image_settings.file_format = "FFMPEG"
-        render.ffmpeg.format, render.ffmpeg.codec = "MPEG4", "H264"
+        is_webm = path.suffix == ".webm"
+        render.ffmpeg.format, render.ffmpeg.codec = ("WEBM", "WEBM") if is_webm else ("MPEG4", "H264")
+        if is_webm and rendered.render.film_transparent:
+            render.image_settings.color_mode = "RGBA"
         render.ffmpeg.constant_rate_factor = "PERC_LOSSLESS"
         # Blender would read each # in a name as a digit of the frame number.
-        render.filepath, render.use_file_extension = str(frames[0].with_name("video.mp4")), False
+        render.filepath, render.use_file_extension = str(frames[0].with_name(f"video{path.suffix}")), False
         bpy.ops.render.render(animation=True, scene=scene.name)
         Path(render.filepath).replace(path)
     finally:

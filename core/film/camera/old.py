@@ -10,9 +10,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Floats, Indices
-from .extent import size_of
-from .labels.flight import label_corners
+from ...arrays import Floats, Indices
+from ..extent import size_of
+from ..labels.flight import label_corners
 
 LENS, SENSOR = 70.0, 36.0
 FLAT_TILT, RAISED_TILT, STILL_TILT = np.radians([8.0, 48.0, 34.0])

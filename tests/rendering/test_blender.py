@@ -13,8 +13,8 @@ from PIL import Image
 
 import treemorph
 from support.scenes import hop, planned
-from treemorph.cli import render_process
 from treemorph.cli.main import main
+from treemorph.rendering.blender import process as render_process
 
 ROOT = Path(treemorph.__file__).parent
 SMALL = ("--size", "64x48", "--quality", "preview", "--seconds", "1", "--fps", "8")

@@ -1,15 +1,12 @@
-"""A color for each vertex. An edge takes its child's."""
+"""Colors from a tree's own shape: by subtree, by depth or by path."""
 
 import numpy as np
 
-from ..arrays import Floats, Indices
-from ..grid.decompositions import heavy_paths, long_paths
-from ..tree import Tree
+from ...arrays import Floats, Indices
+from ...grid.decompositions import heavy_paths, long_paths
+from ...tree import Tree
+from .palettes import DEPTHS, HUES, TRUNK, along_ramp, linear
 
-# Neighbors in this order differ in lightness as well as in hue, and all show on both themes' floors.
-HUES = ("2a78d6", "f0862b", "1fa588", "d9445f", "8a5cd0", "d9ae1c", "22a9d6", "d667b5", "6aa832", "b0663a")
-TRUNK = "707a8a"
-GRADIENT = ("4b3fa8", "2a78d6", "1fa588", "d9ae1c", "e8562f")
 # A subtree is split if it has more than this part of the vertices, and shares a hue if it has less than that.
 LARGEST_GROUP, SMALLEST_GROUP = 0.3, 0.05
 
@@ -17,8 +14,7 @@ LARGEST_GROUP, SMALLEST_GROUP = 0.3, 0.05
 def vertex_colors(tree: Tree, coloring: str, algorithm: str) -> Floats:
     """Linear red, green, blue and alpha."""
     if coloring == "depth":
-        stops = np.linspace(0, max(tree.depths.max(), 1), len(GRADIENT))
-        return np.column_stack([np.interp(tree.depths, stops, channel) for channel in linear(*GRADIENT).T])
+        return along_ramp(tree.depths / max(tree.depths.max(), 1), DEPTHS)
     if coloring == "subtree":
         groups = _subtrees(tree)
     elif coloring == "paths":
@@ -26,12 +22,6 @@ def vertex_colors(tree: Tree, coloring: str, algorithm: str) -> Floats:
     else:
         groups = np.zeros(len(tree), dtype=np.intp)
     return linear(*HUES, TRUNK)[np.where(groups < 0, len(HUES), groups % len(HUES))]
-
-
-def linear(*codes: str) -> Floats:
-    """Colors written as sRGB hex codes, as the rows that Blender stores."""
-    values = np.array([list(bytes.fromhex(code + "ff")) for code in codes]) / 255
-    return np.where(values <= 0.04045, values / 12.92, ((values + 0.055) / 1.055) ** 2.4)
 
 
 def _subtrees(tree: Tree) -> Indices:

@@ -5,49 +5,51 @@ from pathlib import Path
 
 from bpy.types import Scene
 
-from ..core.work import Progress, Work, portion
-from ..treemorph_addon.scene import (
+from ...core.formats import read_morph
+from ...core.work import Progress, Work, portion
+from ...treemorph_addon.scene import (
     Renderer,
     StageRenderer,
     export,
-    is_finished,
-    marked,
     save_blend,
     show_through_camera,
     write_mp4,
     writing_gif,
 )
-from ..treemorph_addon.settings import EXPORT_SUFFIXES
-from .render_job import Job, frame_path
-from .render_scene import composing
+from ...treemorph_addon.settings import EXPORT_SUFFIXES
+from ..frame_files import frame_path, is_finished, marked
+from ..job import Job
+from .fast_start import make_fast_start
+from .scene import composing
 
 Send = Callable[..., None]
 
 
-def producing(job: Job, send: Send) -> Work[str]:
+def producing(job: Job, folder: Path, send: Send) -> Work[str]:
     """Do a job, sending word of each finished file. Returns the sentence that tells what was written."""
-    scene, obj, notes = yield from portion(composing(job), 0.0, 0.05)
+    morph = read_morph(folder / "morph.json")
+    scene, obj, notes = yield from portion(composing(morph, job), 0.0, 0.05)
     send(notes=notes)
-    folder = Path(job.folder)
     scratch = folder / f"output{job.suffix}"
-    span = f"frames {scene.frame_start} to {scene.frame_end}"
     if job.suffix == ".blend":
-        if not job.template:
+        if not job.options.template:
             show_through_camera()
         send(notes=save_blend(scratch))
     elif job.suffix in EXPORT_SUFFIXES:
         yield Progress(0.5, "Exporting")
         export(obj, scratch, (scene.frame_start, scene.frame_end))
     else:
-        renderer = Renderer(scene, folder) if job.template else StageRenderer(scene, folder, obj)
+        renderer = Renderer(scene, folder) if job.options.template else StageRenderer(scene, folder, obj)
         if job.suffix == ".png":
-            skipped = yield from portion(_writing_frames(job, renderer, send), 0.05, 1.0)
-            return f"Wrote {job.output}: {span}" + (
-                f", of which {skipped} had been done." if skipped else "."
+            skipped = yield from portion(
+                _writing_frames(job, job.fingerprint(morph, folder, scene.render.engine), renderer, send),
+                0.05,
+                1.0,
             )
+            return job.outcome(_frames(scene), skipped)
         yield from portion(_writing_video(scene, renderer, scratch), 0.05, 1.0)
-    send(finished=str(scratch), destination=job.output)
-    return f"Wrote {job.output}: {span}."
+    send(finished=str(scratch), destination=str(job.output))
+    return job.outcome(_frames(scene))
 
 
 def _frames(scene: Scene) -> range:
@@ -59,25 +61,25 @@ def _progress(scene: Scene, frame: int) -> Progress:
     return Progress(frames.index(frame) / len(frames), f"Rendering frame {frame} of {frames[-1]}")
 
 
-def _writing_frames(job: Job, renderer: Renderer, send: Send) -> Work[int]:
+def _writing_frames(job: Job, mark: str, renderer: Renderer, send: Send) -> Work[int]:
     """Render the frames that are not there yet, and count those that are."""
-    mark = job.fingerprint()
     skipped = 0
     for frame in _frames(renderer.scene):
         yield _progress(renderer.scene, frame)
-        destination = frame_path(Path(job.output), frame)
+        destination = frame_path(job.output, frame)
         if is_finished(destination, mark):
             skipped += 1
             continue
-        scratch = Path(job.folder, f"{frame}.png")
+        scratch = renderer.file.with_name(f"{frame}.png")
         scratch.write_bytes(marked(renderer.picture(frame), mark))
         send(finished=str(scratch), destination=str(destination))
     return skipped
 
 
 def _writing_video(scene: Scene, renderer: Renderer, path: Path) -> Work[None]:
-    # A video has no transparency, and the colors alone of a transparent picture have jagged edges.
-    scene.render.image_settings.color_mode = "RGB"
+    if path.suffix != ".webm":
+        # These have no transparency, and the colors alone of a transparent picture have jagged edges.
+        scene.render.image_settings.color_mode = "RGB"
     files = []
     for frame in _frames(scene):
         progress = _progress(scene, frame)
@@ -89,3 +91,5 @@ def _writing_video(scene: Scene, renderer: Renderer, path: Path) -> Work[None]:
         yield from portion(writing_gif(files, path, scene.render.fps / scene.render.fps_base), 0.95, 1.0)
     else:
         write_mp4(files, path, scene)
+    if path.suffix == ".mp4":
+        make_fast_start(path)

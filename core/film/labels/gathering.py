@@ -1,0 +1,96 @@
+"""From the labels of each drawing to those of a clip.
+
+A label never swings round its vertex. It lasts from one drawing to the next only if it stands alike in both.
+Otherwise one fades out and another in, and a level one may stand in for both while the tree is in flight.
+"""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from ...arrays import Flags, Indices
+from ..footage import Footage
+from ..graphics import LEFT, Text
+from ..tracks import Track
+from .arranging import GAP
+from .names import evenly, name_graphic
+from .values import NAME, NO_VERTEX, Label, Labels
+
+# Labels whose angles differ by no more than this stand alike.
+ALIKE = math.radians(25)
+# More stand-ins than this would hide the tree.
+MOST_STAND_INS = 40
+
+
+def gathered(footage: Footage, resting: Sequence[Sequence[Label]], radius: float) -> Labels:
+    """The clip's labels, the most important first. They are not yet tinted, nor planned in flight."""
+    # For each label, how it stands at the ends in which it shows.
+    standing: list[dict[int, Label]] = []
+    points: list[int] = []
+    before: dict[tuple[object, ...], int] = {}
+    for index, (end, labels) in enumerate(zip(footage.ends, resting, strict=True)):
+        now: dict[tuple[object, ...], int] = {}
+        for label in labels:
+            point = NO_VERTEX if label.vertex == NO_VERTEX else int(end.points[label.vertex])
+            key = point, label.graphic, label.place
+            if key not in before or not _stand_alike(standing[before[key]][index - 1], label):
+                before[key] = len(points)
+                standing.append({})
+                points.append(point)
+            now[key] = before[key]
+            standing[now[key]][index] = label
+        before = now
+    shown = np.array([[index in own for own in standing] for index in range(len(resting))], dtype=bool)
+
+    firsts = [next(iter(own.values())) for own in standing]
+    for slot in _in_need_of_stand_ins(firsts, np.array(points, dtype=np.intp), shown).tolist():
+        firsts.append(_stand_in(firsts[slot], radius))
+        standing.append({0: firsts[-1]})
+        points.append(points[slot])
+    poses = np.zeros((len(resting), len(points), 4))
+    for slot, own in enumerate(standing):
+        for index in range(len(resting)):
+            label = own[min(max(index, min(own)), max(own))]
+            poses[index, slot] = (*label.offset, label.angle, label.size)
+    rows = [leg + side for leg in range(len(footage.legs)) for side in (0, 1)]
+    shown = np.pad(shown, ((0, 0), (0, len(points) - shown.shape[1])))
+    return Labels(
+        graphics=tuple(label.graphic for label in firsts),
+        kinds=tuple(label.kind for label in firsts),
+        points=np.array(points, dtype=np.intp),
+        places=np.array([label.place for label in firsts]).reshape(-1, 3),
+        halves=np.array([label.half for label in firsts]).reshape(-1, 2),
+        resting=shown,
+        poses=Track.of(np.ravel(footage.spans), poses[rows]),
+        tints=Track.of([0], np.ones((1, len(points), 4))),
+        opacities=Track.of(np.ravel(footage.spans), shown[rows]),
+        zoom=Track.of([0], [1]),
+    )
+
+
+def is_level(angles: object) -> Flags:
+    level: Flags = np.abs(np.asarray(angles)) < 1e-3
+    return level
+
+
+def _stand_alike(first: Label, second: Label) -> bool:
+    across = [
+        label.offset @ np.array([-math.sin(label.angle), math.cos(label.angle)]) for label in (first, second)
+    ]
+    return abs(first.angle - second.angle) <= ALIKE and abs(across[0] - across[1]) <= first.size
+
+
+def _in_need_of_stand_ins(labels: Sequence[Label], points: Indices, shown: Flags) -> Indices:
+    """One label for each of some vertices whose names are all turned, and do not last."""
+    is_name = np.array([label.kind == NAME for label in labels], dtype=bool)
+    is_fine = is_level([label.angle for label in labels]) | shown.all(axis=0)
+    needy = np.flatnonzero(is_name & ~np.isin(points, points[is_fine]))
+    return evenly(needy[np.sort(np.unique(points[needy], return_index=True)[1])], MOST_STAND_INS)
+
+
+def _stand_in(label: Label, radius: float) -> Label:
+    graphic = name_graphic("\n".join(shape.text for shape in label.graphic if isinstance(shape, Text)), LEFT)
+    return label._replace(
+        graphic=graphic, offset=(radius + (GAP + label.half[0]) * label.size, 0.0), angle=0.0
+    )

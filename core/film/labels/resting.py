@@ -1,0 +1,197 @@
+"""The labels of each drawing of a film: names, cards, guide lines and the scale bar."""
+
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from ...arrays import Flags, Floats, Indices
+from ...drawing import Style
+from ...morph import End
+from ...work import Progress, Work
+from ..graphics import CENTER, LEFT, RIGHT, Box
+from ..raster import segments_of
+from ..settings import Look
+from ..themes import Theme
+from .arranging import Arrangement, Sheet
+from .cards import MOST_CARDS, cards
+from .names import LINE, Names, most_important, name_graphic, name_halves
+from .rectangles import left_of, unit
+from .scale_bar import scale_bar
+from .values import GUIDE, NAME, Label
+
+# Font sizes to try, as parts of the picture's shorter side. All can be read in a picture 720 high.
+SIZES = (1 / 59, 1 / 51, 1 / 45, 1 / 40, 1 / 34, 1 / 29, 1 / 23)
+USUAL_SIZE = SIZES[1]
+# A larger size is taken while it hides no more names, and puts no more than this part of them over branches.
+OVER_BRANCHES = 0.1
+# More names than this never all fit, so they get the usual size.
+MOST_LARGE = 200
+# A phylogram names every leaf down to the first of these sizes. Below it, it names some at the second.
+SMALLEST_IN_LINE, THINNED, LARGEST_IN_LINE = 1 / 92, 1 / 62, 1 / 30
+# The layouts whose leaves stand in even rows, and the one of them whose rows are spokes.
+IN_LINE, ROUND = ("rectangular", "circular"), "circular"
+SCALE_BAR_SIZE = 1 / 44
+# In font sizes: a guide line's width, and the shortest that is drawn.
+GUIDE_WIDTH, SHORTEST_GUIDE = 0.05, 1.5
+
+
+class Page(NamedTuple):
+    """One drawing as it is shown."""
+
+    end: End
+    # With the lengths of the film's coordinates.
+    style: Style
+    # Of all the clip's points, (points, 3), and the segments among them that draw this tree.
+    positions: Floats
+    segments: Indices
+    names: Names
+    # The vertices that are named before all others.
+    urgent: Flags
+    radius: float
+    # How much of the plane the picture's shorter side shows.
+    side: float
+
+
+def resting_labels(
+    pages: Sequence[Page], look: Look, theme: Theme, *, one_size: bool
+) -> Work[tuple[list[list[Label]], list[str]]]:
+    """The labels of each drawing, and notes. With `one_size`, those of one layout share a font size."""
+    sizes = []
+    for index, page in enumerate(pages):
+        yield Progress(index / len(pages) / 2, "Placing labels")
+        sizes.append(math.inf if _has_cards(page) else (yield from _Lettering(page).sizing()))
+    layouts = np.array([page.style.layout for page in pages])
+    corners = np.array([_box(page) for page in pages])
+    labels, fewest = [], (0, 0)
+    for index, page in enumerate(pages):
+        yield Progress(0.5 + index / len(pages) / 2, "Placing labels")
+        alike = layouts == layouts[index] if one_size else np.arange(len(pages)) == index
+        if page.style.card and _has_cards(page):
+            labels.append(cards(page.names, *page.style.card, theme))
+            continue
+        own = yield from _Lettering(page).placing(look.label_size * np.array(sizes)[alike].min(), theme)
+        counts = sum(label.kind == NAME for label in own), int(page.names.wanted.sum())
+        fewest = max(fewest, counts, key=lambda pair: pair[1] - pair[0])
+        if page.style.scale and page.style.layout in IN_LINE and look.labels != "none":
+            reach = np.array([_reach(page, label) for label in own]).reshape(-1, 2)
+            low = (
+                np.vstack([corners[alike, 0], reach]).min(axis=0)
+                if not one_size
+                else corners[alike, 0].min(axis=0)
+            )
+            own.append(
+                scale_bar(
+                    page.style.scale, low, corners[alike, 1].max(axis=0), SCALE_BAR_SIZE * page.side, theme
+                )
+            )
+        labels.append(own)
+    note = f"A drawing has room for {fewest[0]:,} of the {fewest[1]:,} labels. Smaller ones fit more."
+    return labels, [note] * (fewest[0] < fewest[1])
+
+
+def _has_cards(page: Page) -> bool:
+    return page.style.card is not None and len(page.end.points) <= MOST_CARDS
+
+
+def _box(page: Page) -> Floats:
+    points = segments_of(page.segments, page.positions, page.end.points[0]).reshape(-1, 3)[:, :2]
+    return np.array([points.min(axis=0), points.max(axis=0)])
+
+
+def _reach(page: Page, label: Label) -> Floats:
+    """The lower left corner of the box round a label."""
+    cosine, sine = abs(math.cos(label.angle)), abs(math.sin(label.angle))
+    half = label.size * np.array([[cosine, sine], [sine, cosine]]) @ label.half
+    corner: Floats = page.positions[page.end.points[label.vertex], :2] + label.offset - half
+    return corner
+
+
+class _Lettering:
+    """The names of one drawing."""
+
+    def __init__(self, page: Page) -> None:
+        self._page, tree = page, page.end.drawing
+        positions = page.positions[page.end.points, :2]
+        spacing = 2 * USUAL_SIZE * page.side
+        self._vertices = most_important(tree, positions, page.names.wanted, page.urgent, spacing)
+        self._texts = [page.names.texts[vertex] for vertex in self._vertices.tolist()]
+        self._halves = np.array([name_halves(text) for text in self._texts]).reshape(-1, 2)
+        lines = segments_of(page.segments, page.positions[:, :2], page.end.points[0])
+        self._sheet = Sheet(tree, positions, tree.headings, lines, self._vertices, page.radius)
+        self._is_in_line = page.style.layout in IN_LINE
+        self._headings, self._leads = unit(tree.headings), np.zeros(len(tree))
+        leaves = tree.preorder[tree.sizes[tree.preorder] == 1]
+        if page.style.layout == ROUND and len(leaves) > 2:
+            self._leads[leaves] = _leads_to_ring(positions[leaves], self._headings[leaves])
+        tips = (positions + self._leads[:, None] * self._headings)[leaves]
+        gaps = np.abs((np.diff(tips, axis=0) * left_of(self._headings[leaves[1:]])).sum(axis=1))
+        self._pitch = float(gaps.min(initial=math.inf))
+
+    def sizing(self) -> Work[float]:
+        """The largest font size that costs little. The smallest is taken only if every name then shows."""
+        side = self._page.side
+        if self._is_in_line:
+            fitting = 0.98 * self._pitch / LINE / side
+            return side * (min(fitting, LARGEST_IN_LINE) if fitting >= SMALLEST_IN_LINE else THINNED)
+        chosen = USUAL_SIZE
+        for part in SIZES if 0 < len(self._texts) <= MOST_LARGE else ():
+            arranged = yield from self._sheet.arranging(self._halves, side * part)
+            if not arranged.shown.all() or (part > USUAL_SIZE and arranged.covering.mean() > OVER_BRANCHES):
+                break
+            chosen = part
+        return side * chosen
+
+    def placing(self, size: float, theme: Theme) -> Work[list[Label]]:
+        if not self._texts:
+            return []
+        if self._is_in_line:
+            arranged = yield from self._sheet.arranging_in_line(
+                self._halves, size, self._leads[self._vertices]
+            )
+        else:
+            arranged = yield from self._sheet.arranging(self._halves, size)
+        shown = np.flatnonzero(arranged.shown).tolist()
+        guided = [
+            vertex for vertex in self._vertices[shown].tolist() if self._leads[vertex] > SHORTEST_GUIDE * size
+        ]
+        return [
+            *(self._name(arranged, at, size) for at in shown),
+            *(self._guide(v, size, theme) for v in guided),
+        ]
+
+    def _name(self, arranged: Arrangement, at: int, size: float) -> Label:
+        offset = arranged.rectangles.centers[at] - self._sheet.points[at]
+        angle = _readable(arranged.rectangles.directions[at])
+        ahead = offset @ (math.cos(angle), math.sin(angle)) / (self._halves[at, 0] * size or 1)
+        # Held at the side that is next to the vertex, a name stays there in any font.
+        align = LEFT if ahead > 0.9 else RIGHT if ahead < -0.9 else CENTER
+        graphic = name_graphic(self._texts[at], align)
+        return Label(
+            int(self._vertices[at]), graphic, NAME, tuple(self._halves[at]), tuple(offset), angle, size
+        )
+
+    def _guide(self, vertex: int, size: float, theme: Theme) -> Label:
+        """A thin line from a leaf to its name on the ring."""
+        length, heading = self._leads[vertex] / size - 0.5, self._headings[vertex]
+        offset = heading * (self._page.radius + (0.25 + length / 2) * size)
+        graphic = (Box(0.0, 0.0, length, GUIDE_WIDTH, 0.0, tuple(theme.faint(theme.soft_ink, 0.3))),)
+        return Label(
+            vertex, graphic, GUIDE, (length / 2, GUIDE_WIDTH / 2), tuple(offset), _readable(heading), size
+        )
+
+
+def _leads_to_ring(tips: Floats, headings: Floats) -> Floats:
+    """How far each leaf is inside the circle through the outermost, round the point they lead from."""
+    across = left_of(headings)
+    center = np.linalg.lstsq(across, (across * tips).sum(axis=1), rcond=None)[0]
+    radii = np.linalg.norm(tips - center, axis=1)
+    leads: Floats = radii.max() - radii
+    return leads
+
+
+def _readable(direction: Floats) -> float:
+    """The angle of a line of text along `direction`, either way. One that is about vertical reads upward."""
+    bias = 0.05
+    return (math.atan2(direction[1], direction[0]) + math.pi / 2 - bias) % math.pi - math.pi / 2 + bias

@@ -1,0 +1,80 @@
+"""How thick each vertex's branch and node are: by the layout, or by a field."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from ..arrays import Floats
+from ..errors import InputError
+from ..formats.messages import quoted
+from ..tree import Tree
+from .colors.data import Legend
+from .fields import as_numbers, as_text, field_values
+from .settings import Look
+from .themes import Theme
+from .widths import THINNEST, Widths
+
+# These layouts are drawn as in print: in thin lines, with no ball on a vertex.
+IN_LINES = ("rectangular", "circular", "orgchart")
+# As parts of the picture's shorter side: the widest such line, and the least and most that a largest node is.
+WIDEST_LINE, LARGEST_NODES = 1 / 270, (1 / 55, 1 / 28)
+# The smallest node's diameter, and the widest branch's, as parts of the largest node's.
+SMALLEST_PART, BRANCH_PART = 0.2, 0.4
+
+
+class Radii(NamedTuple):
+    """For each vertex, at a thickness and a node size of 1."""
+
+    branches: Floats
+    nodes: Floats
+
+
+def radii_of(
+    trees: Sequence[Tree],
+    layouts: Sequence[str],
+    widths: Widths,
+    room: float,
+    side: float,
+    look: Look,
+    theme: Theme,
+) -> tuple[list[Radii], list[Legend], list[str]]:
+    """Each tree's radii, a legend and notes. No surfaces meet while none is wider than `room`."""
+    found = []
+    for tree, layout in zip(trees, layouts, strict=True):
+        branch = min(widths.branch, WIDEST_LINE * side) if layout in IN_LINES else widths.branch
+        # A leaf's own color needs a dot to be seen.
+        has_ball = (
+            np.full(len(tree), True) if layout not in IN_LINES else (tree.sizes == 1) & bool(look.color_by)
+        )
+        found.append(Radii(np.full(len(tree), branch / 2), np.where(has_ball, widths.node, branch) / 2))
+    if not look.size_by:
+        return found, [], []
+
+    columns = field_values(trees, look.size_by, "--size-by")
+    numbers = as_numbers(columns)
+    if numbers is None:
+        text = next((value for values in columns for value in values if isinstance(value, str | bool)), None)
+        has = "no values" if text is None else f"the value {quoted(text)}"
+        raise InputError(
+            f"--size-by needs a field of numbers, and {quoted(look.size_by)} has {has}. Try --color-by."
+        )
+    least, most = float(np.nanmin(np.concatenate(numbers))), float(np.nanmax(np.concatenate(numbers)))
+    largest = min(max(room, LARGEST_NODES[0] * side, widths.node), LARGEST_NODES[1] * side)
+
+    def parts(values: Floats) -> Floats:
+        """A node's area follows its value."""
+        shares = np.nan_to_num((values - min(least, 0)) / (most - min(least, 0) or 1))
+        return np.maximum(np.sqrt(shares), SMALLEST_PART)
+
+    for index, values in enumerate(numbers):
+        branches = np.maximum(BRANCH_PART * largest * parts(values), THINNEST * side) / 2
+        found[index] = Radii(branches, np.where(np.isnan(values), branches, largest * parts(values) / 2))
+    extremes = np.array([least, most])
+    texts = [as_text(value) for value in extremes.tolist()]
+    legend = Legend(look.size_by, texts, np.array([theme.soft_ink] * 2), sizes=parts(extremes).tolist())
+    note = (
+        f"The largest nodes are {largest:.2g} wide so that sizes can be told apart. Surfaces meet wherever "
+        f"center lines come nearer than that, down to {room:.2g}."
+    )
+    return found, [legend], [note] * (largest > room)
