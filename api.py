@@ -24,10 +24,11 @@ def layout(
     tree: Any,
     name: str = "layered",
     *,
-    direction: str = "down",
+    direction: str | None = None,
     mirror: bool = False,
     ladderize: bool = False,
     root: object = None,
+    aspect: float | str | tuple[float, float] | None = None,
 ) -> Drawing:
     """Draw a `Tree` or a networkx graph without crossings, 10 units across and centered on the origin."""
     return layouts.layout(
@@ -37,6 +38,7 @@ def layout(
         mirror=mirror,
         ladderize=ladderize,
         root=_as_id(root),
+        aspect=aspect,
     )
 
 

@@ -7,7 +7,7 @@ from ..api import drawing_writer
 from ..core.ends import drawing_of
 from ..core.layouts import LAYOUTS
 from ..rendering.destination import check_output
-from .options import add_layout_arguments, layout_options
+from .options import add_aspect_argument, add_layout_arguments, layout_options
 from .reading import FILE_HELP, add_reader_arguments, blaming, read_input
 from .report import tell, vertex_count
 
@@ -26,6 +26,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help=f"{choices} (default: its own drawing, else layered)",
     )
     add_layout_arguments(group)
+    add_aspect_argument(group)
     add_reader_arguments(parser)
 
 

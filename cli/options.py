@@ -9,7 +9,7 @@ from ..core.errors import InputError
 from ..core.formats import is_morph_file, read_morph
 from ..core.formats.messages import file_name
 from ..core.formats.options import ReadOptions
-from ..core.layouts import DIRECTIONS, LAYOUTS, LayoutOptions
+from ..core.layouts import DIRECTIONS, LAYOUTS, LayoutOptions, aspect_ratio
 from ..core.morph import Morph
 from ..core.pipeline import DEFAULTS, MorphOptions, morphing
 from ..core.planning import ALGORITHMS, STRETCHES
@@ -38,6 +38,7 @@ def add_morph_arguments(parser: argparse.ArgumentParser) -> None:
         add_layout_arguments(group, f"{end}-")
 
     group = parser.add_argument_group("the morph")
+    add_aspect_argument(group)
     group.add_argument(
         "--algorithm",
         choices=ALGORITHMS,
@@ -67,9 +68,11 @@ def add_morph_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def add_layout_arguments(group: "argparse._ArgumentGroup", prefix: str = "") -> None:
-    """Add the flags of `LayoutOptions`, each with `prefix`."""
+    """Add the flags of `LayoutOptions` that each drawing has for itself, each with `prefix`."""
     group.add_argument(
-        f"--{prefix}direction", choices=DIRECTIONS, default="down", help="the way it grows (default: down)"
+        f"--{prefix}direction",
+        choices=DIRECTIONS,
+        help="the way it grows (default: down; right for rectangular and circular)",
     )
     group.add_argument(
         f"--{prefix}mirror", action="store_true", help="flip it, so that the last child is first"
@@ -82,8 +85,15 @@ def add_layout_arguments(group: "argparse._ArgumentGroup", prefix: str = "") -> 
     )
 
 
+def add_aspect_argument(group: "argparse._ArgumentGroup") -> None:
+    group.add_argument(
+        "--aspect", metavar="W:H", help="the shape for rectangular and orgchart to take, such as 16:9 or 9:16"
+    )
+
+
 def layout_options(arguments: argparse.Namespace, prefix: str = "") -> LayoutOptions:
-    return LayoutOptions(*(getattr(arguments, prefix + name) for name in LayoutOptions._fields))
+    own = {name: getattr(arguments, prefix + name) for name in LayoutOptions._fields if name != "aspect"}
+    return LayoutOptions(**own, aspect=aspect_ratio(arguments.aspect))
 
 
 def input_paths(arguments: argparse.Namespace) -> list[Path]:
@@ -98,7 +108,8 @@ def morph_from_arguments(arguments: argparse.Namespace) -> Morph:
     add_morph_arguments(parser)
     defaults = vars(parser.parse_args(["SOURCE"]))
     if any(
-        getattr(arguments, name) != defaults[name] for name in defaults.keys() - {"source", "allow_crossings"}
+        getattr(arguments, name) != defaults[name]
+        for name in defaults.keys() - {"source", "allow_crossings", "aspect"}
     ):
         raise InputError(
             f"{arguments.source} is a finished morph, so it takes no target, layout or algorithm. "

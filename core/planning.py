@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from .bends import finding_touching_edges_of, subdividing
+from .bends import Subdivision, bending, finding_touching_edges_of, subdividing
 from .compact import compact_morph
 from .drawing import Drawing
 from .errors import InputError, describe_contact, describe_edge
@@ -56,7 +56,7 @@ def planning(
 
     fine = yield from portion(subdividing(source, target), 0.01, 0.02)
     if algorithm == "compact":
-        work = compact_morph(fine.source, fine.target, crossed_ends=crossed, joints=fine.joints)
+        work = _compact(fine, crossed)
     elif fine.joints is None:
         work = grid_morph(fine.source, fine.target, algorithm, stretch=stretch)
     else:
@@ -70,6 +70,13 @@ def planning(
         morph,
         ends=ends,
         notes=tuple(dict.fromkeys([*notes, *morph.notes])),
+    )
+
+
+def _compact(fine: Subdivision, crossed: bool) -> Work[Morph]:
+    sheet = None if crossed else (yield from bending(fine))
+    return sheet or (
+        yield from compact_morph(fine.source, fine.target, crossed_ends=crossed, joints=fine.joints)
     )
 
 

@@ -12,7 +12,8 @@ from treemorph.core.formats.options import ReadOptions
 
 CALLS = {
     "read": "(path, **options)",
-    "layout": "(tree, name='layered', *, direction='down', mirror=False, ladderize=False, root=None)",
+    "layout": "(tree, name='layered', *, direction=None, mirror=False, ladderize=False, root=None, "
+    "aspect=None)",
     "morph": "(source, target=None, *, algorithm='compact', stretch='least', root=None, fit=False, "
     "allow_crossings=False, progress=None)",
     "certify": "(edges, keyframes, *, allow_crossings=False, joints=None, present=None)",

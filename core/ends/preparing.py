@@ -73,7 +73,7 @@ def preparing(
     for index, (stop, tree, name) in enumerate(zip(stops, trees, names, strict=True)):
         yield Progress(0.0, "Laying out")
         with blaming(stops[0], stops[index or 1]):
-            drawings.append(drawing_of(tree, name, stop.options, "--to" if index else "--from"))
+            drawings.append(drawing_of(tree, name, _options(stop, stops), "--to" if index else "--from"))
     if None in names:
         fixed = names.index(None)
         for index, (drawing, name) in enumerate(zip(drawings, names, strict=True)):
@@ -143,6 +143,14 @@ def _layout_names(stops: Sequence[Stop]) -> list[str | None]:
         else:
             names.append(stop.layout or (None if isinstance(stop.tree, Drawing) else first or DEFAULT_LAYOUT))
     return names
+
+
+def _options(stop: Stop, stops: Sequence[Stop]) -> LayoutOptions:
+    """By default a circular layout grows as the rectangular one does, so that one bends into the other."""
+    directions = [other.options.direction for other in stops if other.layout == "rectangular"]
+    if stop.layout == "circular" and stop.options.direction is None and directions:
+        return stop.options._replace(direction=directions[0])
+    return stop.options
 
 
 def _is_plain(options: LayoutOptions) -> bool:

@@ -1,12 +1,17 @@
 """One call for every layout, with the options that they share."""
 
+from dataclasses import replace
+from typing import Any
+
 import numpy as np
 
 from ..drawing import Drawing
 from ..errors import InputError
 from ..tree import Tree
+from .frame import Frame, aspect_ratio
 from .order import find_vertex, ladderized, rerooted
 from .registry import DIRECTIONS, LAYOUTS
+from .sides import with_placeholders, without_placeholders
 
 # The longer side of a laid-out drawing. It suits Blender's default view, lights and grid.
 SIZE = 10.0
@@ -16,22 +21,33 @@ def layout(
     tree: Tree,
     name: str,
     *,
-    direction: str = "down",
+    direction: str | None = None,
     mirror: bool = False,
     ladderize: bool = False,
     root: str | None = None,
+    aspect: Any = None,
 ) -> Drawing:
     """Draw `tree` without crossings, `SIZE` across and centered on the origin. Vertices keep their order."""
-    for kind, value, choices in (("layout", name, LAYOUTS), ("direction", direction, DIRECTIONS)):
+    for kind, value, choices in (
+        ("layout", name, LAYOUTS),
+        ("direction", "down" if direction is None else direction, DIRECTIONS),
+    ):
         if value not in choices:
             raise InputError(f"There is no {kind} {value!r}. Choose one of: {', '.join(choices)}.")
+    entry, given = LAYOUTS[name], tree
+    direction = direction or entry.direction
     if root is not None:
         tree = rerooted(tree, find_vertex(tree, root))
     if ladderize:
         tree = ladderized(tree)
-    drawing = LAYOUTS[name].draw(tree)
-    positions = (drawing.positions * (-1.0 if mirror else 1.0, 1.0)) @ np.array(DIRECTIONS[direction])
-    low, high = positions.min(axis=0), positions.max(axis=0)
-    size = (high - low).max() or 1.0
+    # A side is a place in the file's own order, under the file's own root.
+    filled = with_placeholders(tree) if entry.has_sides and tree is given else tree
+    drawing = entry.draw(filled, Frame.of(aspect_ratio(aspect), is_sideways=direction in ("right", "left")))
+    if filled is not tree:
+        drawing = without_placeholders(drawing, tree)
+    points = (drawing.points * (-1.0 if mirror else 1.0, 1.0)) @ np.array(DIRECTIONS[direction])
+    low, high = points.min(axis=0), points.max(axis=0)
+    size = float((high - low).max()) or 1.0
+    drawing = replace(drawing, style=drawing.style._replace(layout=name, direction=direction))
     # Adding zero turns -0.0 into 0.0.
-    return Drawing.of(drawing, (positions - (low + high) / 2) / size * SIZE + 0.0)
+    return drawing.with_points((points - (low + high) / 2) / size * SIZE + 0.0, SIZE / size)

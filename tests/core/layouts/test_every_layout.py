@@ -1,4 +1,4 @@
-"""What holds forevery layout, on every tree."""
+"""What holds for every layout with straight edges, on every tree."""
 
 import math
 import random
@@ -12,7 +12,8 @@ from treemorph.core.certify import certify, is_planar
 from treemorph.core.errors import InputError
 from treemorph.core.layouts import DIRECTIONS, LAYOUTS, SIZE, layout
 
-every_layout = pytest.mark.parametrize("name", LAYOUTS)
+BENT = ("rectangular", "circular", "orgchart")
+every_layout = pytest.mark.parametrize("name", [name for name in LAYOUTS if name not in BENT])
 
 
 def room(drawing):

@@ -8,7 +8,7 @@ import pytest
 from support import shapes
 from treemorph.core.layouts import layout
 from treemorph.core.layouts.paths import levels
-from treemorph.core.layouts.tidy import tidy_places
+from treemorph.core.layouts.straight.tidy import tidy_places
 
 TREES = [shapes.from_parents(shape(150, seed)) for shape in shapes.RANDOM_SHAPES for seed in range(4)]
 

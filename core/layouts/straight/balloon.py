@@ -8,9 +8,9 @@ import math
 
 import numpy as np
 
-from ..arrays import Floats
-from ..drawing import Drawing
-from ..tree import Tree
+from ...arrays import Floats
+from ...drawing import Drawing
+from ...tree import Tree
 from .nesting import Family, Points, nested
 
 # What each subtree keeps between itself and the sides of its wedge.

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..arrays import Floats
-from ..tree import Tree
+from ...arrays import Floats
+from ...tree import Tree
 
 # Neighbors with different parents stand farther apart than siblings, so that families can be told apart.
 COUSIN_SPACING = 1.5

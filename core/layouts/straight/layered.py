@@ -5,10 +5,10 @@ Edges join neighboring rows and each row keeps the order of the one above, so no
 
 import numpy as np
 
-from ..arrays import Floats
-from ..drawing import Drawing
-from ..tree import Tree
-from .paths import levels
+from ...arrays import Floats
+from ...drawing import Drawing
+from ...tree import Tree
+from ..paths import levels
 from .tidy import tidy_places
 
 HEIGHT_OVER_WIDTH = 0.7

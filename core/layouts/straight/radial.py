@@ -10,10 +10,10 @@ import math
 
 import numpy as np
 
-from ..arrays import Floats, Indices
-from ..drawing import Drawing
-from ..tree import Tree
-from .paths import levels
+from ...arrays import Floats, Indices
+from ...drawing import Drawing
+from ...tree import Tree
+from ..paths import levels
 from .tidy import COUSIN_SPACING, tidy_places
 
 # The greatest angle between an edge and the ray from the root through its parent.

@@ -7,9 +7,9 @@ large. More than four edges do not fit on the axes: those children stand as in t
 
 import numpy as np
 
-from ..arrays import Floats
-from ..drawing import Drawing
-from ..tree import Tree
+from ...arrays import Floats
+from ...drawing import Drawing
+from ...tree import Tree
 from .balloon import balloon_rule
 from .nesting import Family, Points, nested
 

@@ -9,11 +9,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..arrays import Floats
-from ..drawing import Drawing
-from ..tree import Tree
-from .order import leaf_counts, rerooted
-from .paths import sums_from_root
+from ...arrays import Floats
+from ...drawing import Drawing
+from ...tree import Tree
+from ..order import leaf_counts, rerooted
+from ..paths import sums_from_root
 
 # The room to keep between branches, as a part of the drawing's radius for each leaf. Less is asked where
 # making room falsifies lengths.

@@ -6,8 +6,8 @@ to a tip stays in the mirror image of that tip's triangle, which no sibling's tr
 
 import numpy as np
 
-from ..drawing import Drawing
-from ..tree import Tree
+from ...drawing import Drawing
+from ...tree import Tree
 from .layered import HEIGHT_OVER_WIDTH
 
 # Edges of a fork with three or more children start close together, so this part of them holds no vertex.

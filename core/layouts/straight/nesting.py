@@ -11,9 +11,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ..arrays import Floats
-from ..drawing import Drawing
-from ..tree import Tree
+from ...arrays import Floats
+from ...drawing import Drawing
+from ...tree import Tree
 
 Points = NDArray[np.complex128]
 

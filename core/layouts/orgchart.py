@@ -1,0 +1,185 @@
+"""The org chart: cards joined by elbows, in as few columns as the frame needs.
+
+A manager's reports stand in columns under one bar, in their order. A column holds one report with all that is
+below it, or else several that hang from a spine as an indented list. Every subtree has a box of its own, so
+only siblings' edges meet. Of some ways to stack, the plainest that gives large cards in the frame is taken.
+
+Lengths are in card heights. "Across" and "along" are x and -y here, before the drawing is turned.
+"""
+
+import math
+from collections.abc import Iterator
+from itertools import groupby
+from typing import NamedTuple
+
+import numpy as np
+
+from ..drawing import Bends, Drawing, Style
+from ..tree import Tree
+from .cards import card_width
+from .frame import Frame
+from .sides import has_sides
+
+# Between two cards side by side, between two in a list, and between a manager and the row under the bar.
+COLUMN_GAP = 0.3
+LIST_GAP = 0.22
+BAR_GAP = 0.7
+# How far a list's cards stand in from their manager's. The spine runs halfway.
+INDENT = 0.5
+# A manager moves over a column's top that is nearer than this, so that no elbow is a mere nick.
+LEAST_JOG = 0.3
+# A card that is this part of the frame's longer side is large enough, and no reason to stack.
+AMPLE_CARD = 1 / 8
+# The gaps grow by up to this factor in the direction in which the frame has room left.
+MOST_STRETCH = 1.5
+# The tried heights of a list grow by this factor.
+HEIGHT_STEP = 1.15
+
+
+class Stacking(NamedTuple):
+    """What may hang in a list, and what such a chart is worth against a plain one with equal cards."""
+
+    # The least depth of a manager who may hang in a list with the whole team.
+    least_depth: float
+    worth: float
+
+
+# Peers in a row read best, then listed staff, then listed teams. The top rows are the last to give way.
+IN_ROWS = Stacking(math.inf, 1.0)
+STACKINGS = Stacking(math.inf, 0.95), Stacking(3, 0.86), Stacking(2, 0.78), Stacking(1, 0.6)
+
+
+def orgchart(tree: Tree, frame: Frame) -> Drawing:
+    """Draw each vertex as the center of a card, in the arrangement that fills the frame best."""
+    width = card_width(tree)
+    card = (1.0, width) if frame.is_sideways else (width, 1.0)
+    ample = AMPLE_CARD * max(frame.aspect, 1.0) / width
+
+    def merit(chart: _Chart) -> tuple[float, float]:
+        across, along = chart.extent()
+        scale = min(frame.aspect / across, 1 / along, ample)
+        return scale * chart.stacking.worth, -abs(math.log(across / along / frame.aspect))
+
+    chart = max(_charts(tree, card), key=merit)
+    across, along = chart.extent()
+    shortfall = frame.aspect * along / across
+    stretch = np.clip([shortfall, 1 / shortfall], 1.0, MOST_STRETCH)
+    places, bends = chart.placed()
+    in_order = [bends[child] for child in tree.edges[:, 1].tolist()]
+    points = np.array([point for way in in_order for point in way]).reshape(-1, 2)
+    stretch[1] *= -1
+    flat = Bends(points * stretch, [len(way) for way in in_order])
+    return Drawing.of(tree, np.array(places) * stretch, flat, Style(card=(width, 1.0)))
+
+
+def _charts(tree: Tree, card: tuple[float, float]) -> Iterator["_Chart"]:
+    yield _Chart(tree, card, IN_ROWS, 0)
+    rows = 3
+    # Lists would lose the sides of a binary tree. Past this height one has the shape of no frame.
+    while not has_sides(tree) and rows <= min(len(tree), 8 * math.sqrt(len(tree)) + int(tree.depths.max())):
+        yield from (_Chart(tree, card, stacking, rows) for stacking in STACKINGS)
+        rows = math.ceil(rows * HEIGHT_STEP)
+
+
+class _Chart:
+    """One arrangement, in which lists end by row number `rows`. Boxes are measured from the leaves up."""
+
+    def __init__(self, tree: Tree, card: tuple[float, float], stacking: Stacking, rows: int) -> None:
+        self.tree, self.stacking = tree, stacking
+        self.across, self.along = card
+        self._sizes, self._depths = tree.sizes.tolist(), tree.depths.tolist()
+        # For each vertex: how many levels are below it, its columns, its box, and its center in that box.
+        self._levels = [0] * len(tree)
+        self._columns: list[list[list[int]]] = [[] for _ in tree.ids]
+        self._widths, self._heights = [self.across] * len(tree), [self.along] * len(tree)
+        self._centers = [self.across / 2] * len(tree)
+        for vertex in tree.preorder[::-1].tolist():
+            if children := tree.children[vertex]:
+                self._levels[vertex] = 1 + max(self._levels[child] for child in children)
+                self._columns[vertex] = self._split(children, rows - self._depths[vertex] - 1)
+                self._measure(vertex)
+
+    def extent(self) -> tuple[float, float]:
+        return self._widths[self.tree.root], self._heights[self.tree.root]
+
+    def placed(self) -> tuple[list[tuple[float, float]], list[list[tuple[float, float]]]]:
+        """Each vertex's center, and the bends of the edge to it."""
+        tree = self.tree
+        places = [(self._centers[tree.root], 0.0)] * len(tree)
+        lefts, is_listed = [0.0] * len(tree), [False] * len(tree)
+        bends: list[list[tuple[float, float]]] = [[] for _ in tree.ids]
+        for vertex in tree.preorder.tolist():
+            (x, y), left = places[vertex], lefts[vertex]
+            columns = [list(tree.children[vertex])] if is_listed[vertex] else self._columns[vertex]
+            is_one_list = is_listed[vertex] or (len(columns) == 1 and len(columns[0]) > 1)
+            # The way to a lone list's spine is hidden under the card.
+            bar = y + (self.along / 4 if is_one_list else (self.along + BAR_GAP) / 2)
+            for column in columns:
+                in_list = is_one_list or len(column) > 1
+                top = left + (INDENT / 2 if in_list else self._centers[column[0]])
+                top = x if abs(top - x) < LEAST_JOG / 4 else top
+                row = y + self.along + (LIST_GAP if is_one_list else BAR_GAP)
+                for child in column:
+                    is_listed[child], lefts[child] = in_list, left + INDENT * in_list
+                    places[child] = (lefts[child] + self.across / 2 if in_list else top, row)
+                    bends[child] = [(x, bar), (top, bar)] * (top != x) + [(top, row)] * in_list
+                    row += self._sizes[child] * (self.along + LIST_GAP)
+                left += 0.0 if is_one_list else self._column_width(column) + COLUMN_GAP
+        return places, bends
+
+    def _split(self, children: tuple[int, ...], rows: int) -> list[list[int]]:
+        """The columns of some siblings: runs of those that may be listed, cut into even lists."""
+
+        def may_hang(child: int) -> bool:
+            is_low = self._sizes[child] == 1 or self._depths[child] >= self.stacking.least_depth
+            return is_low and self._sizes[child] < rows
+
+        columns = []
+        for hangs, members in groupby(children, may_hang):
+            run = list(members)
+            if not hangs:
+                columns += [[child] for child in run]
+                continue
+            fewest = self._filled(run, rows)
+            even = math.ceil(sum(self._sizes[child] for child in run) / len(fewest))
+            tries = (self._filled(run, limit) for limit in (even, (even + rows) // 2) if len(fewest) > 1)
+            columns += next((lists for lists in tries if len(lists) == len(fewest)), fewest)
+        return columns
+
+    def _filled(self, run: list[int], rows: int) -> list[list[int]]:
+        lists: list[list[int]] = []
+        free = 0
+        for child in run:
+            if self._sizes[child] > free:
+                lists.append([])
+                free = rows
+            lists[-1].append(child)
+            free -= self._sizes[child]
+        return lists
+
+    def _column_width(self, column: list[int]) -> float:
+        if len(column) == 1:
+            return self._widths[column[0]]
+        return self.across + INDENT * (1 + max(self._levels[child] for child in column))
+
+    def _measure(self, vertex: int) -> None:
+        columns = self._columns[vertex]
+        is_one_list = len(columns) == 1 and len(columns[0]) > 1
+        left, tallest, tops = 0.0, 0.0, []
+        for column in columns:
+            if len(column) == 1:
+                tops.append(left + self._centers[column[0]])
+                tallest = max(tallest, self._heights[column[0]])
+            else:
+                tops.append(left + INDENT / 2)
+                tallest = max(
+                    tallest, sum(self._sizes[child] for child in column) * (self.along + LIST_GAP) - LIST_GAP
+                )
+            left += self._column_width(column) + COLUMN_GAP
+        self._widths[vertex] = left - COLUMN_GAP
+        self._heights[vertex] = self.along + (LIST_GAP if is_one_list else BAR_GAP) + tallest
+        if not is_one_list:
+            low, high = self.across / 2, self._widths[vertex] - self.across / 2
+            middle = min(max((tops[0] + tops[-1]) / 2, low), high)
+            near = (top for top in tops if abs(top - middle) < LEAST_JOG and low <= top <= high)
+            self._centers[vertex] = next(near, middle)

@@ -1,0 +1,1 @@
+"""The layouts with straight edges."""
