@@ -51,16 +51,22 @@ def morph(
     root: object = None,
     fit: bool = False,
     allow_crossings: bool = False,
+    smooth: bool = False,
     progress: Callable[[Progress], object] | None = None,
 ) -> Morph:
     """A certified morph between two drawings of one tree, chosen and matched as `treemorph morph` does.
 
     Each end is a `Drawing`, a `Tree` or a networkx graph. A drawn target keeps its coordinates unless `fit`
     is set. `progress` is called often, and cancels the work by raising an exception. The result's `notes`
-    tell what was decided on the way.
+    tell what was decided on the way. A `smooth` morph eases out and in, and keeps the tree's shape.
     """
     options = MorphOptions(
-        algorithm=algorithm, stretch=stretch, root=_as_id(root), fit=fit, allow_crossings=allow_crossings
+        algorithm=algorithm,
+        stretch=stretch,
+        root=_as_id(root),
+        fit=fit,
+        allow_crossings=allow_crossings,
+        smooth=smooth,
     )
     return finish(morphing([Stop(source), Stop(target)], options), progress)
 

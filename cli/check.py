@@ -9,6 +9,7 @@ from typing import Any
 from ..core.certify import Certificate, Crossing
 from ..core.figures import measuring
 from ..core.morph import Morph
+from ..core.smooth import distortion, jolt
 from .options import stored_morph
 from .reading import blaming
 from .report import certified, excuses, locate, print_report, tell, with_progress
@@ -41,6 +42,7 @@ def run(arguments: argparse.Namespace) -> int:
 def _findings(morph: Morph, certificate: Certificate) -> dict[str, Any]:
     crossing, first = certificate.crossing, morph.legs[0]
     figures = with_progress(measuring(morph))._asdict()
+    figures |= {"jolt": jolt(morph), "distortion": distortion(morph)}
     return {
         "crossing_free": crossing is None,
         "crossing": crossing and _describe(morph, crossing),

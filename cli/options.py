@@ -51,6 +51,12 @@ def add_morph_arguments(parser: argparse.ArgumentParser) -> None:
         default=DEFAULTS.stretch,
         help="for the paper's algorithms: the least stretch that certifies (default), or the paper's own",
     )
+    group.add_argument(
+        "--smooth",
+        action=argparse.BooleanOptionalAction,
+        help="ease, follow arcs and keep the shape, in up to 48 steps (default: only for pictures and pages)",
+    )
+    parser.set_defaults(frames=DEFAULTS.frames)
     group.add_argument("--root", metavar="ID", help="hang both ends from the vertex with this id or label")
     group.add_argument(
         "--fit",
@@ -129,7 +135,7 @@ def planned_morph(arguments: argparse.Namespace) -> Morph:
     target = arguments.target or (None if arguments.to_tree is None else arguments.source)
     stops = [_stop(arguments, arguments.source, "from_"), _stop(arguments, target, "to_", arguments.to_tree)]
     options = MorphOptions(*(getattr(arguments, name) for name in MorphOptions._fields))
-    return with_progress(morphing(stops, options))
+    return with_progress(morphing(stops, options._replace(smooth=bool(arguments.smooth))))
 
 
 def _stop(arguments: argparse.Namespace, path: Path | None, prefix: str, which: str | None = None) -> Stop:

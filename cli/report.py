@@ -7,8 +7,9 @@ from decimal import ROUND_DOWN, Context
 from ..core.certify import Certificate, Crossing
 from ..core.checking import checking
 from ..core.errors import describe_contact
-from ..core.figures import Figures, measuring
+from ..core.figures import measuring
 from ..core.morph import NO_JOINT, Morph
+from ..core.smooth import distortion, jolt
 from ..core.work import Progress, Result, Work, finish
 
 # Work that ends sooner, in seconds, shows no bar.
@@ -68,7 +69,7 @@ def print_report(morph: Morph) -> None:
         )
     if excused["passing_segments"]:
         print(f"Excused: {excused['passing_segments']:,} segments come or go, and count only while present.")
-    print_rows(_figure_rows(with_progress(measuring(morph)), any(crossed)))
+    print_rows(_figure_rows(morph, any(crossed)))
 
 
 def excuses(morph: Morph) -> dict[str, int]:
@@ -121,7 +122,8 @@ def _describe_proof(certificate: Certificate) -> str:
     return f"Certified: nothing touches at any moment strictly between the ends. {ends}."
 
 
-def _figure_rows(figures: Figures, crossed_ends: bool) -> list[tuple[str, object]]:
+def _figure_rows(morph: Morph, crossed_ends: bool) -> list[tuple[str, object]]:
+    figures = with_progress(measuring(morph))
     no_room = "an end crosses itself" if crossed_ends else "no edges to keep apart"
     widest = None if crossed_ends else _rounded_down(figures.widest_branch)
     return [
@@ -129,6 +131,11 @@ def _figure_rows(figures: Figures, crossed_ends: bool) -> list[tuple[str, object
         ("box", _figure(figures.box, "times the box around the ends", "the ends are one point")),
         ("clearance", _figure(figures.clearance, "of the ends' own", no_room)),
         ("travel", _figure(figures.travel, "times the straight distance", "the ends are the same")),
+        ("jolt", _figure(jolt(morph), "of the top speed, gained or lost at once", "nothing moves")),
+        (
+            "distortion",
+            _figure(distortion(morph), "times too near or far at most, for 9 in 10 neighbors", "no edges"),
+        ),
         (
             "widest branch",
             _figure(widest, "units across never touches another", no_room),

@@ -15,6 +15,7 @@ from .ends.preparing import Prepared, blaming
 from .errors import InputError
 from .morph import End, Morph
 from .planning import planning
+from .smooth import USUAL_FRAMES
 from .work import Progress, Work, portion
 
 
@@ -28,6 +29,9 @@ class MorphOptions(NamedTuple):
     # Whether to move and scale drawn targets onto a drawn source. None does so where they are far apart.
     fit: bool | None = None
     allow_crossings: bool = False
+    smooth: bool = False
+    # The frames in which each leg will be played. The steps of a smooth one last whole frames.
+    frames: int = USUAL_FRAMES
 
 
 DEFAULTS = MorphOptions()
@@ -54,6 +58,8 @@ def morphing(stops: Sequence[Stop], options: MorphOptions = DEFAULTS) -> Work[Mo
                 algorithm=options.algorithm,
                 stretch=options.stretch,
                 allow_crossings=options.allow_crossings,
+                smooth=options.smooth,
+                frames=options.frames,
             )
             legs.append((yield from portion(work, index / count, (index + 1) / count)))
     return Morph.chain(legs)

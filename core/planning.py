@@ -1,6 +1,7 @@
 """From two drawings of one tree to a certified morph, by the algorithm asked for."""
 
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -10,6 +11,7 @@ from .drawing import Drawing
 from .errors import InputError, describe_contact, describe_edge
 from .grid import grid_morph
 from .morph import End, Morph
+from .smooth import USUAL_FRAMES, rounding, smoothing
 from .work import Work, portion
 
 ALGORITHMS = ("compact", "paths", "edges", "tradeoff")
@@ -25,11 +27,14 @@ def planning(
     algorithm: str = "compact",
     stretch: str = "least",
     allow_crossings: bool = False,
+    smooth: bool = False,
+    frames: int = USUAL_FRAMES,
 ) -> Work[Morph]:
     """Morph between two drawings that have the same vertices and edges, in the same order.
 
     The morph's first points are those vertices, and the rest are bends. Its notes begin with the drawings'.
     `ends` are the same two drawings as their own trees, where those have other ids, roots or data.
+    The steps of a `smooth` morph last whole frames, of which there are `frames` in all.
     """
     for name, value, choices in (("algorithm", algorithm, ALGORITHMS), ("stretch", stretch, STRETCHES)):
         if value not in choices:
@@ -56,7 +61,20 @@ def planning(
 
     fine = yield from portion(subdividing(source, target), 0.01, 0.02)
     if algorithm == "compact":
-        work = _compact(fine, crossed)
+        plain = partial(_compact, fine, crossed)
+        work = (
+            smoothing(
+                fine.source,
+                fine.target,
+                plain,
+                tree=source,
+                joints=fine.joints,
+                crossed_ends=crossed,
+                frames=frames,
+            )
+            if smooth
+            else plain()
+        )
     elif fine.joints is None:
         work = grid_morph(fine.source, fine.target, algorithm, stretch=stretch)
     else:
@@ -66,6 +84,8 @@ def planning(
             "share a bar. Use --algorithm compact, or a layout with straight edges."
         )
     morph = yield from portion(work, 0.02, 1.0)
+    if smooth and algorithm != "compact":
+        morph = yield from portion(rounding(morph, frames=frames), 1.0, 1.0)
     return replace(
         morph,
         ends=ends,

@@ -15,7 +15,7 @@ CALLS = {
     "layout": "(tree, name='layered', *, direction=None, mirror=False, ladderize=False, root=None, "
     "aspect=None)",
     "morph": "(source, target=None, *, algorithm='compact', stretch='least', root=None, fit=False, "
-    "allow_crossings=False, progress=None)",
+    "allow_crossings=False, smooth=False, progress=None)",
     "certify": "(edges, keyframes, *, allow_crossings=False, joints=None, present=None)",
     "is_planar": "(edges, positions, *, joints=None)",
     "check": "(morph)",
@@ -38,7 +38,8 @@ VALUES = {
 }
 
 READING = "--format --encoding --tree --forest --columns --path-separator --y-axis"
-MORPHING = f"""{READING} --to-tree --algorithm --stretch --root --fit --no-fit --allow-crossings -o --output
+MORPHING = f"""{READING} --to-tree --algorithm --stretch --root --fit --no-fit --smooth --no-smooth
+    --allow-crossings -o --output
     --from --from-direction --from-mirror --from-ladderize --from-root
     --to --to-direction --to-mirror --to-ladderize --to-root"""
 FLAGS = {
