@@ -29,7 +29,7 @@ class Commission(NamedTuple):
     film: Film
     size: tuple[int, int]
     transparent: bool
-    # Otherwise a picture is rows of red, green, blue and alpha bytes, not premultiplied.
+    # Otherwise a picture is rows of blue, green, red and alpha bytes, not premultiplied.
     as_png: bool
 
 

@@ -75,7 +75,7 @@ def writing_gif(
     """A loop with one palette, which the first `samples` of `pictures` serve only to choose."""
     yield Progress(0.0, "Choosing colors")
     graph, source = av.filter.Graph(), _palette(islice(pictures, samples), size)
-    inputs = [_buffer(graph, size, "rgba"), _buffer(graph, (source.width, source.height), source.format.name)]
+    inputs = [_buffer(graph, size, "bgra"), _buffer(graph, (source.width, source.height), source.format.name)]
     # Dithering would make the floor crawl, and the file large.
     mapping = graph.add("paletteuse", "dither=none:diff_mode=rectangle")
     for index, buffer in enumerate(inputs):
@@ -107,7 +107,7 @@ def writing_gif(
 
 def _palette(pictures: Iterator[bytes], size: tuple[int, int]) -> Any:
     graph = av.filter.Graph()
-    source, sink = _buffer(graph, size, "rgba"), graph.add("buffersink")
+    source, sink = _buffer(graph, size, "bgra"), graph.add("buffersink")
     graph.link_nodes(source, graph.add("palettegen"), sink).configure()
     for index, picture in enumerate(pictures):
         frame = _frame(picture, size)
@@ -132,7 +132,7 @@ def _pulled(sink: Any) -> Iterator[Any]:
 
 def _frame(picture: bytes, size: tuple[int, int]) -> Any:
     return av.VideoFrame.from_ndarray(
-        np.frombuffer(picture, np.uint8).reshape(size[1], size[0], 4), format="rgba"
+        np.frombuffer(picture, np.uint8).reshape(size[1], size[0], 4), format="bgra"
     )
 
 

@@ -1,6 +1,6 @@
 """One frame of a film.
 
-It is drawn from the front layer to the back one, so that a halo can wipe the tree and leave the shadow.
+The tree has a layer of its own, so that a halo can wipe it and leave the shadow.
 """
 
 from functools import partial
@@ -14,7 +14,7 @@ from .fonts import Fonts
 from .shadows import draw_shadow
 from .shapes import draw_graphic
 from .tubes import Extra, draw_solids
-from .viewport import Viewport, packed_linear
+from .viewport import Viewport, packed_linear, surface_on
 
 FAINTEST = 1 / 255
 
@@ -25,8 +25,9 @@ class Painter:
     ) -> None:
         self.film, self.size, self.transparent = film, size, transparent
         self.fonts = Fonts(film.look.font, system_fonts=system_fonts)
-        self._surface = skia.Surface(*size)
-        self.canvas = self._surface.getCanvas()
+        self._pixels = np.zeros((size[1], size[0], 4), np.uint8)
+        self._picture, self._tree = surface_on(self._pixels), skia.Surface(*size)
+        self.canvas = self._tree.getCanvas()
 
     def paint(self, frame: float) -> None:
         film, canvas, moment = self.film, self.canvas, self.film.at(frame)
@@ -43,20 +44,21 @@ class Painter:
         ):
             if opacity > FAINTEST:
                 draw_graphic(canvas, self.fonts, graphic, middle, tuple(film.theme.ink), opacity)
-        draw_shadow(canvas, solids, plates, film.shot.floor, viewport, film.theme)
-        if not self.transparent:
-            canvas.drawColor(packed_linear(film.theme.floor), skia.BlendMode.kDstOver)
+        floor = self._picture.getCanvas()
+        floor.clear(skia.ColorTRANSPARENT if self.transparent else packed_linear(film.theme.floor))
+        draw_shadow(floor, solids, plates, film.shot.floor, viewport, film.theme)
+        self._tree.draw(floor, 0, 0)
 
     def pixels(self) -> bytes:
-        """Rows of red, green, blue and alpha, not premultiplied."""
-        alpha = skia.kUnpremul_AlphaType if self.transparent else skia.kPremul_AlphaType
-        return bytes(self._surface.toarray(colorType=skia.kRGBA_8888_ColorType, alphaType=alpha).data)
+        """Rows of blue, green, red and alpha, not premultiplied."""
+        if not self.transparent:
+            return self._pixels.tobytes()
+        colors, alpha = skia.kBGRA_8888_ColorType, skia.kUnpremul_AlphaType
+        return bytes(self._picture.toarray(colorType=colors, alphaType=alpha).data)
 
     def png(self) -> bytes:
-        width, height = self.size
-        pixels = np.frombuffer(self.pixels(), np.uint8).reshape(height, width, 4)
-        alpha = skia.kUnpremul_AlphaType if self.transparent else skia.kOpaque_AlphaType
-        return bytes(skia.Image.fromarray(pixels.copy(), skia.kRGBA_8888_ColorType, alpha).encodeToData())
+        alpha = skia.kPremul_AlphaType if self.transparent else skia.kOpaque_AlphaType
+        return bytes(skia.Image.fromarray(self._pixels, skia.kBGRA_8888_ColorType, alpha).encodeToData())
 
     def _labels(self, moment: Moment, viewport: Viewport) -> tuple[list[Extra], list[Extra], np.ndarray]:
         """The cards, which lie among the tubes, the other labels, and the cards' places and sizes."""

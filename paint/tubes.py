@@ -6,8 +6,9 @@ Each slab first wipes a halo round itself, but out of the slabs two below and lo
 really meet are not parted.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import lru_cache
+from itertools import pairwise
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -22,11 +23,9 @@ from .viewport import Viewport, packed
 SLAB_RADII, MOST_SLABS, MOST_CUTS = 2.0, 48, 6000
 # Toward the light, on the canvas.
 LIGHT = np.array([-0.62, -0.78])
-# Across a tube from its rim to its highlight: the part of its width, and how much darker or lighter it is
-# there.
+# From a tube's rim to its highlight: the part of its width, and how much darker or lighter it is there.
 PROFILE = np.array([(1.0, -0.3), (0.8, -0.1), (0.55, 0.04), (0.3, 0.18), (0.14, 0.3)])
-# As parts of the picture's shorter side: a line this thin is flat, as in print, and one that wide is all
-# round.
+# As parts of the picture's shorter side: a line this thin is flat, as in print, and one that wide round.
 FLAT_WIDTH, ROUND_WIDTH = 1 / 300, 1 / 150
 # In pixels: the width for each coat of shading, the thinnest line, and the least that needs a round end.
 COAT, THINNEST, ROUNDED = 1.5, 0.7, 1.5
@@ -35,10 +34,11 @@ HALO_WIDTHS, HALO_PIXELS = 0.35, 0.7
 
 # Something that is drawn among the tubes, and its height.
 Extra = tuple[float, Callable[[], None]]
+Rows = list[tuple[Any, ...]]
 
 
 class Pieces(NamedTuple):
-    """Parts of tubes, sorted by slab."""
+    """Parts of tubes, each in one slab."""
 
     slabs: Indices
     # (pieces, 2, 2), in pixels.
@@ -75,18 +75,29 @@ def draw_solids(canvas: Any, solids: Solids, viewport: Viewport, extras: Sequenc
     count = 1 + max(slabs.max(initial=0) for slabs in (pieces.slabs, ball_slabs, extra_slabs))
     centers, scales = viewport.project(solids.balls)
     balls = np.column_stack([centers, solids.ball_radii * scales])
-    ball_colors = np.array(packed(srgb(solids.ball_colors)), dtype=np.int64)
-    bounds = np.searchsorted(pieces.slabs, np.arange(count + 2))
+    ball_colors = packed(srgb(solids.ball_colors))
+    halos, coats = _halos(pieces, count), _coats(pieces, viewport, count)
+    wipe, paint = skia.Paint(AntiAlias=True, BlendMode=skia.BlendMode.kDstOut), skia.Paint(AntiAlias=True)
+    ball_rows = _by_slab(ball_slabs, count, *balls.T, ball_colors)
+    extra_rows = _by_slab(extra_slabs, count, np.array([z for z, _ in extras]), np.arange(len(extras)))
     for slab in range(count):
-        own, above = (
-            Pieces._make(part[bounds[at] : bounds[at + 1]] for part in pieces) for at in (slab, slab + 1)
-        )
-        if slab:
-            _wipe_halos(canvas, above)
-        _draw_pieces(canvas, own, viewport)
-        _draw_balls(canvas, balls[ball_slabs == slab], ball_colors[ball_slabs == slab])
-        for index in sorted(np.flatnonzero(extra_slabs == slab), key=lambda index: extras[index][0]):
+        if 0 < slab < count - 1:
+            draw_strokes(canvas, wipe, halos[slab + 1])
+        for strokes, dots in coats:
+            draw_strokes(canvas, paint, strokes[slab])
+            for x, y, radius, color in dots[slab]:
+                paint.setColor(color)
+                canvas.drawCircle(x, y, radius, paint)
+        _draw_balls(canvas, ball_rows[slab])
+        for _, index in sorted(extra_rows[slab]):
             extras[index][1]()
+
+
+def _by_slab(slabs: Indices, count: int, *columns: Any) -> list[Rows]:
+    """The rows of a table in each slab, as Python's own numbers, which Skia takes fastest."""
+    order = np.argsort(slabs, kind="stable")
+    rows = list(zip(*(column[order].tolist() for column in columns), strict=True))
+    return [rows[start:stop] for start, stop in pairwise(np.searchsorted(slabs[order], range(count + 1)))]
 
 
 def _cut(solids: Solids, levels: Floats, viewport: Viewport) -> Pieces:
@@ -99,8 +110,6 @@ def _cut(solids: Solids, levels: Floats, viewport: Viewport) -> Pieces:
     lowest, highest = levels.astype(np.intp).T
     tube = np.arange(len(tubes)).repeat(highest - lowest + 1)
     slabs = lowest[tube] + places_within(highest - lowest + 1)
-    order = np.argsort(slabs, kind="stable")
-    tube, slabs = tube[order], slabs[order]
     is_cut = np.column_stack([slabs > lowest[tube], slabs < highest[tube]])
     rises = np.maximum(levels[tube, 1:] - levels[tube, :1], 1e-30)
     parts = np.where(is_cut, (slabs[:, None] + (0, 1) - levels[tube, :1]) / rises, (0.0, 1.0))
@@ -109,36 +118,35 @@ def _cut(solids: Solids, levels: Floats, viewport: Viewport) -> Pieces:
     return Pieces(slabs, lines, widths, srgb(solids.tube_colors)[tube], is_cut)
 
 
-def _wipe_halos(canvas: Any, pieces: Pieces) -> None:
+def _halos(pieces: Pieces, count: int) -> list[Rows]:
     # Round lines of one pixel, halos would wipe out more of a dense tree than they show.
     shown = pieces.widths > 1
-    paint = skia.Paint(AntiAlias=True, BlendMode=skia.BlendMode.kDstOut)
     widths = pieces.widths[shown] * (1 + 2 * HALO_WIDTHS) + 2 * HALO_PIXELS
-    lines = _lengthened(pieces, 0.5)[shown]
-    draw_lines(canvas, paint, lines, widths, [skia.ColorBLACK] * len(widths))
+    lines = _lengthened(pieces, 0.5)[shown].reshape(-1, 4)
+    return _by_slab(pieces.slabs[shown], count, *lines.T, widths, np.full(len(widths), skia.ColorBLACK))
 
 
-def _draw_pieces(canvas: Any, pieces: Pieces, viewport: Viewport) -> None:
-    """Coat upon coat, each narrower, lighter and nearer to the light."""
-    if not len(pieces.widths):
-        return
-    paint, relief = skia.Paint(AntiAlias=True), roundness(pieces.widths, viewport)
-    coats = int(np.clip(pieces.widths.max() / COAT + 0.5, 2, 2 * len(PROFILE))) if relief.any() else 1
-    ends = np.argwhere(~pieces.is_cut & (pieces.widths[:, None] > ROUNDED))
+def _coats(pieces: Pieces, viewport: Viewport, count: int) -> list[tuple[list[Rows], list[Rows]]]:
+    """The strokes and round ends of coat upon coat, each narrower, lighter and nearer to the light."""
+    relief = roundness(pieces.widths, viewport)
+    wanted = int(np.clip(pieces.widths.max() / COAT + 0.5, 2, 2 * len(PROFILE))) if relief.any() else 1
+    piece, end = np.nonzero(~pieces.is_cut & (pieces.widths[:, None] > ROUNDED))
     # Tubes that meet share one round end.
-    ends = ends[np.sort(np.unique(pieces.lines[ends[:, 0], ends[:, 1]] @ (1, 1j), return_index=True)[1])]
-    for coat in range(coats):
-        place = coat / max(coats - 1, 2.5) * (len(PROFILE) - 1)
+    firsts = np.sort(np.unique(pieces.lines[piece, end] @ (1, 1j), return_index=True)[1])
+    piece, end = piece[firsts], end[firsts]
+    coats = []
+    for coat in range(wanted):
+        place = coat / max(wanted - 1, 2.5) * (len(PROFILE) - 1)
         part, light = (np.interp(place, np.arange(len(PROFILE)), column) for column in PROFILE.T)
         lit = pieces.colors + relief[:, None] * light * (1 - pieces.colors if light > 0 else pieces.colors)
         lit[:, 3] = pieces.colors[:, 3]
         colors, widths = packed(lit), part * pieces.widths
         shift = (pieces.widths - widths)[:, None] * 0.3
         lines = _lengthened(pieces, shift + 0.5 * (coat + 1)) + (shift * LIGHT)[:, None]
-        draw_lines(canvas, paint, lines, widths, colors)
-        for (x, y), piece in zip(lines[ends[:, 0], ends[:, 1]].tolist(), ends[:, 0].tolist(), strict=True):
-            paint.setColor(colors[piece])
-            canvas.drawCircle(x, y, widths[piece] / 2, paint)
+        strokes = _by_slab(pieces.slabs, count, *lines.reshape(-1, 4).T, widths, colors)
+        dots = _by_slab(pieces.slabs[piece], count, *lines[piece, end].T, widths[piece] / 2, colors[piece])
+        coats.append((strokes, dots))
+    return coats
 
 
 def _lengthened(pieces: Pieces, pixels: Floats | float) -> Floats:
@@ -149,17 +157,18 @@ def _lengthened(pieces: Pieces, pixels: Floats | float) -> Floats:
     return lines
 
 
-def draw_lines(canvas: Any, paint: Any, lines: Floats, widths: Floats, colors: Sequence[int]) -> None:
+def draw_strokes(canvas: Any, paint: Any, strokes: Iterable[tuple[Any, ...]]) -> None:
+    """Each is the x and y of both its ends, its width and its color."""
     set_color, set_width, draw = paint.setColor, paint.setStrokeWidth, canvas.drawLine
-    for line, width, color in zip(lines.reshape(-1, 4).tolist(), widths.tolist(), colors, strict=True):
+    for x, y, to_x, to_y, width, color in strokes:
         set_color(color)
         set_width(width)
-        draw(*line, paint)
+        draw(x, y, to_x, to_y, paint)
 
 
-def _draw_balls(canvas: Any, balls: Floats, colors: Indices) -> None:
+def _draw_balls(canvas: Any, balls: Rows) -> None:
     flat = skia.Paint(AntiAlias=True)
-    for (x, y, radius), color in zip(balls.tolist(), colors.tolist(), strict=True):
+    for x, y, radius, color in balls:
         if radius < 2 * COAT:
             flat.setColor(color)
             canvas.drawCircle(x, y, radius, flat)
@@ -179,5 +188,7 @@ def _ball_paint(color: int) -> Any:
     lit[3, :3] *= 0.62
     return skia.Paint(
         AntiAlias=True,
-        Shader=skia.GradientShader.MakeRadial(tuple(0.42 * LIGHT), 1.42, packed(lit), [0, 0.25, 0.55, 1]),
+        Shader=skia.GradientShader.MakeRadial(
+            tuple(0.42 * LIGHT), 1.42, packed(lit).tolist(), [0, 0.25, 0.55, 1]
+        ),
     )
