@@ -28,6 +28,7 @@ __all__ = [  # noqa: F405
     "morph",
     "read",
     "read_morph",
+    "render",
     "write",
 ]
 

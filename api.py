@@ -83,6 +83,22 @@ def figures(morph: Morph) -> Figures:
     return finish(measuring(morph))
 
 
+def render(
+    morph: Morph,
+    path: str | PathLike[str],
+    *,
+    progress: Callable[[Progress], object] | None = None,
+    **options: Any,
+) -> tuple[str, ...]:
+    """Write a morph as a video, frames, a page, a scene or an export, and return the notes on it.
+
+    The end of `path` tells which. The options are the flags of `treemorph render`, such as `fps=30`.
+    """
+    from .rendering.calling import rendering_file  # Most programs never render.
+
+    return finish(rendering_file(morph, path, options), progress)
+
+
 def write(value: Drawing | Morph, path: str | PathLike[str]) -> None:
     """Write a morph as JSON, or a drawing as `.json` or `.svg`. The file appears whole or not at all."""
     if isinstance(value, Morph):

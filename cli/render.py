@@ -5,6 +5,7 @@ import sys
 from dataclasses import fields
 
 from ..core.errors import InputError
+from ..core.formats import is_morph_file
 from ..rendering.backends import SUFFIXES, check_job, rendering
 from ..rendering.job import Job
 from ..rendering.options import RenderOptions, flag_of
@@ -13,6 +14,8 @@ from .options import add_morph_arguments, input_paths, morph_from_arguments
 from .report import certified, describe_crossing, print_report, tell, with_progress
 
 WORKER_FAILED = 3
+# Keeps the options of the render apart from those of the morph.
+PREFIX = "render_"
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -27,15 +30,16 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help=f"ends in {' '.join(SUFFIXES)}; for .png, #### becomes the frame number",
     )
     for option in fields(RenderOptions):
-        groups[option.metadata["group"]].add_argument(flag_of(option.name), **option.metadata["flag"])
+        group, flag = groups[option.metadata["group"]], option.metadata["flag"]
+        group.add_argument(flag_of(option.name), dest=PREFIX + option.name, **flag)
 
 
 def run(arguments: argparse.Namespace) -> int:
-    options = RenderOptions(
-        **{option.name: getattr(arguments, option.name) for option in fields(RenderOptions)}
-    )
-    job = Job.of(arguments.output, options)
+    options = {option.name: getattr(arguments, PREFIX + option.name) for option in fields(RenderOptions)}
+    job = Job.of(arguments.output, RenderOptions(**options))
     tell(check_job(job, input_paths(arguments)))
+    if not is_morph_file(arguments.source):
+        _suit_to_the_picture(arguments, job)
     morph, certificate = certified(morph_from_arguments(arguments))
     if certificate.crossing:
         raise InputError(
@@ -51,3 +55,13 @@ def run(arguments: argparse.Namespace) -> int:
         print(f"treemorph: {error}", file=sys.stderr)
         return WORKER_FAILED
     return 0
+
+
+def _suit_to_the_picture(arguments: argparse.Namespace, job: Job) -> None:
+    """Where the user made no choice, the morph takes the picture's shape and moves as a film should."""
+    if arguments.smooth is None:
+        # An easing is for plain steps, and would do nothing to smooth ones.
+        arguments.smooth = job.is_shown and arguments.algorithm == "compact" and not job.options.easing
+    arguments.frames = job.leg_frames(max(len(input_paths(arguments)) - 1, 1))
+    if arguments.aspect is None:
+        arguments.aspect = f"{job.free_aspect(several_trees=len(input_paths(arguments)) > 1):.4f}:1"

@@ -22,7 +22,7 @@ class Viewport(NamedTuple):
 
 
 def surface_on(pixels: Any) -> Any:
-    """One that draws in an array of premultiplied blue, green, red and alpha bytes, which it must not outlive."""
+    """It draws in an array of premultiplied blue, green, red and alpha bytes, and must not outlive it."""
     return skia.Surface(pixels, skia.kBGRA_8888_ColorType, skia.kPremul_AlphaType)
 
 

@@ -14,10 +14,9 @@ from ..treemorph_addon.settings import EXPORT_SUFFIXES
 from .destination import check_output
 from .filming import Tell
 from .frame_files import frame_path
-from .job import Job
+from .job import PICTURE_SUFFIXES, Job
 from .options import flag_of
 
-PICTURE_SUFFIXES = (".mp4", ".gif", ".png", ".webm")
 TRANSPARENT_SUFFIXES = (".png", ".webm", ".html", ".blend")
 # Naming any of these asks for Blender.
 BLENDER_OPTIONS = ("quality", "template", "blender")
@@ -25,8 +24,7 @@ INSTALL_PAINT = 'In the checkout, run: pip install ".[paint]"'
 
 
 class BackEnd(NamedTuple):
-    # Has `rendering(morph, job, tell) -> Work[str]`, and may have `check(job)`, to refuse a job before any
-    # work.
+    # Has `rendering(morph, job, tell) -> Work[str]`, and may have `check(job)` to refuse it early.
     module: str
     suffixes: tuple[str, ...]
     # The top-level modules that its extra installs.

@@ -9,6 +9,7 @@ from typing import Any
 
 from .. import __version__
 from ..core.errors import InputError
+from ..core.film.insets import free_aspect
 from ..core.film.settings import Look, Picture, Timing
 from ..core.film.timing import USUAL_MOVE, default_move, default_seconds, in_frames, phase_count
 from ..core.formats import write_morph
@@ -16,6 +17,7 @@ from ..core.morph import Morph
 from .options import RenderOptions
 
 USUAL_SIZE, USUAL_FPS = (1280, 720), 24.0
+PICTURE_SUFFIXES = (".mp4", ".gif", ".png", ".webm")
 # These hold their colors at half the resolution.
 EVEN_SIDED = {".mp4": "H.264", ".webm": "VP9"}
 # The fields of a Look that are options of the same name.
@@ -44,6 +46,16 @@ class Job:
     @property
     def fps(self) -> float:
         return self.options.fps or USUAL_FPS
+
+    @property
+    def is_shown(self) -> bool:
+        """Whether only pictures come out, and no scene or geometry that is worked on further."""
+        return self.suffix in (*PICTURE_SUFFIXES, ".html")
+
+    def free_aspect(self, *, several_trees: bool) -> float:
+        """About the shape of what the title, captions and legend will leave of the picture."""
+        width, height = self.options.size or USUAL_SIZE
+        return free_aspect(width / height, self.look(), several_trees=several_trees)
 
     def size(self, usual: tuple[int, int] = USUAL_SIZE) -> tuple[tuple[int, int], list[str]]:
         """The picture's width and height, and notes."""
@@ -78,13 +90,13 @@ class Job:
         seconds = options.seconds or default_seconds(phases, options.hold, legs)
         if (legs + 1) * (options.hold or 0) >= seconds:
             raise InputError("The holds leave no time to move. Give more --seconds, or a shorter --hold.")
-        timing = in_frames(steps, seconds, options.hold, fps or self.fps, legs)
+        timing = in_frames(phases if self.is_shown else steps, seconds, options.hold, fps or self.fps, legs)
         notes = []
-        if options.seconds is None and default_move(phases) > USUAL_MOVE and steps <= timing.length:
+        if options.seconds is None and default_move(phases) > USUAL_MOVE and phases <= timing.length:
             notes.append(
                 f"Its {len(morph.steps):,} steps get {seconds:g} seconds. --seconds sets another length."
             )
-        return replace(timing, easing=options.easing or "linear"), notes
+        return replace(timing, easing=options.easing or "linear", subframes=self.is_shown), notes
 
     def frames(self, whole: range) -> range:
         """Those of a film's frames that are asked for."""

@@ -19,6 +19,7 @@ CALLS = {
     "certify": "(edges, keyframes, *, allow_crossings=False, joints=None, present=None)",
     "is_planar": "(edges, positions, *, joints=None)",
     "check": "(morph)",
+    "render": "(morph, path, *, progress=None, **options)",
     "figures": "(morph)",
     "write": "(value, path)",
     "read_morph": "(path)",

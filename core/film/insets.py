@@ -135,6 +135,14 @@ class Overlay:
         return entries
 
 
+def free_aspect(aspect: float, look: Look, *, several_trees: bool) -> float:
+    """The shape that the insets will probably leave, for a layout to take before they are known."""
+    has_names, has_caption = several_trees or len(look.captions) > 1, several_trees or len(look.captions) == 1
+    top = TITLE * bool(look.title or has_names) + CAPTION * bool(look.title and has_names)
+    bottom = CAPTION * has_caption + LEGEND * bool(several_trees or look.color_by or look.size_by)
+    return aspect / (1 - min(aspect, 1.0) * sum(RIM + LINE * lines for lines in (top, bottom) if lines))
+
+
 def _tree_names(legs: Sequence[Morph], look: Look) -> list[str]:
     """What each tree is called on the screen. One tree in two drawings needs no name."""
     if len(look.captions) > 1:

@@ -43,6 +43,9 @@ class Timing:
     easing: str = "linear"
     # Frames added to the last hold, so that a series can have any length.
     extra: int = 0
+    # Whether the steps within a smooth leg's phases may begin between frames. At most lengths, whole frames
+    # would make their speed uneven.
+    subframes: bool = False
 
     def __post_init__(self) -> None:
         require_choice("easing", self.easing, EASINGS)

@@ -1,4 +1,4 @@
-"""Which whole frame each keyframe falls on, what it is called, and how the step after it is eased."""
+"""Which frame each keyframe falls on, what it is called, and how the step after it is eased."""
 
 import math
 from collections.abc import Collection, Sequence
@@ -29,7 +29,8 @@ SMOOTH = "smooth"
 class Key(NamedTuple):
     """One keyframe of one leg, in time."""
 
-    frame: int
+    # A whole number, but for a key without a name under `Timing.subframes`.
+    frame: float
     # That of the phase that begins here, if one does.
     name: str
     leg: int
@@ -90,18 +91,22 @@ def schedule(legs: Sequence[Sequence[Step]], timing: Timing, smooth: Collection[
     The legs whose numbers are in `smooth` are eased in their keyframes already.
     """
     keys: list[Key] = []
-    frame = timing.start + timing.hold
+    frame, added = timing.start + timing.hold, 0
     for leg, steps in enumerate(legs):
-        length = max(timing.length, len(steps))
         easings = _easings(len(steps), "linear" if leg in smooth else timing.easing)
         # A step that starts or ends at rest needs this much longer to meet its neighbor's speed.
         slowness = [np.pi / 2 if easing in (SPEED_UP, SLOW_DOWN) else 1.0 for easing in easings]
-        durations = _durations(np.array([step.share for step in steps]) * slowness, length)
-        end = frame + length
-        for position, (step, duration) in enumerate(zip(steps, durations.tolist(), strict=True)):
-            goes_on = leg in smooth and position > 0 and steps[position - 1].name == step.name
-            keys.append(Key(frame, "" if goes_on else step.name, leg, position, easings[position]))
-            frame += duration
+        shares = np.array([step.share for step in steps]) * slowness
+        names = [
+            "" if leg in smooth and at and steps[at - 1].name == step.name else step.name
+            for at, step in enumerate(steps)
+        ]
+        whole = [at for at, name in enumerate(names) if name or not at or not timing.subframes]
+        length = max(timing.length, len(whole))
+        starts = _starts(shares, whole, length)
+        keys += [Key(frame + starts[at], names[at], leg, at, easings[at]) for at in range(len(steps))]
+        end, added = frame + length, added + length - timing.length
+        frame = end if steps else frame
         is_last = leg == len(legs) - 1
         if is_last or timing.hold or (not steps and length):
             keys.append(Key(frame, "Target" if is_last else "Hold", leg, len(steps)))
@@ -112,7 +117,6 @@ def schedule(legs: Sequence[Sequence[Step]], timing: Timing, smooth: Collection[
             f"The morph would end at frame {frame:,}, and Blender stops at {LAST_POSSIBLE_FRAME:,}. "
             "Make it shorter, or start earlier."
         )
-    added = sum(max(len(steps) - timing.length, 0) for steps in legs)
     return Schedule(keys, timing.start, frame, added)
 
 
@@ -124,10 +128,19 @@ def _easings(count: int, easing: str) -> list[str]:
     return [SPEED_UP, *[LINEAR] * (count - 2), SLOW_DOWN]
 
 
+def _starts(shares: Floats, whole: list[int], length: int) -> list[float]:
+    """When each step begins. Those numbered in `whole` begin on frames, and the rest by their shares."""
+    if not whole:
+        return []
+    bounds = [0, *np.cumsum(_durations(np.add.reduceat(shares, whole), length)).tolist()]
+    # A step with no share still needs a moment of its own.
+    done = np.cumsum([0, *np.maximum(shares, (shares.sum() or 1) * 1e-3)])
+    starts = np.interp(done[:-1], done[[*whole, len(shares)]], bounds).round(3).tolist()
+    return [int(start) if start.is_integer() else start for start in starts]
+
+
 def _durations(shares: Floats, length: int) -> Indices:
     """Whole numbers of at least 1 that add up to `length`, as near to the shares' proportions as they can."""
-    if not len(shares):
-        return np.zeros(0, dtype=np.intp)
     wanted = shares / shares.sum() * length if shares.sum() > 0 else np.full(len(shares), length)
     beyond_one = np.cumsum(np.maximum(wanted - 1, 0))
     extra = np.rint(beyond_one / (beyond_one[-1] or 1) * (length - len(shares))).astype(np.intp)

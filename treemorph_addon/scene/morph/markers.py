@@ -30,7 +30,7 @@ def place_markers(scene: Scene, obj: Object, keys: Sequence[Key]) -> None:
     listed = [entry for entry in listed if entry[0] in in_use]
     number = record_of(obj)["markers"] = max(in_use, default=0) + 1
     for key in keys:
-        marker = scene.timeline_markers.new(key.name, frame=key.frame)
+        marker = scene.timeline_markers.new(key.name, frame=round(key.frame))
         marker.select = False
         listed.append([number, marker.name, marker.frame])
     scene[LIST] = json.dumps(listed)
