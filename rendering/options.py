@@ -104,7 +104,7 @@ class RenderOptions:
         metadata={
             "group": OUTPUT,
             "parse": bool,
-            "flag": {"action": "store_true", "help": "no floor, for .png and .webm"},
+            "flag": {"action": "store_true", "help": "no floor, for .png, .webm and .html"},
         },
     )
     frames: tuple[int | None, int | None] | None = _option(
@@ -143,6 +143,13 @@ class RenderOptions:
         DATA,
         "NAME",
         "pick out this vertex and all below it, or the clade of A,B; may be repeated",
+        _texts,
+        action="append",
+    )
+    hover: tuple[str, ...] | None = _option(
+        DATA,
+        "FIELD",
+        "a field that an .html page holds and shows; may be repeated; or none (default: all)",
         _texts,
         action="append",
     )

@@ -10,7 +10,7 @@ from ..arrays import Floats
 from .camera.projection import Camera, Shot
 from .footage import Footage
 from .growth import Growth
-from .insets import Insets
+from .insets import Insets, Words
 from .labels.values import Labels
 from .settings import Look, Picture
 from .themes import THEME_COLORS, Theme
@@ -99,6 +99,7 @@ class Film:
     picture: Picture
     # The parts of the picture's height that the insets take, at its top and at its bottom.
     margins: tuple[float, float]
+    words: Words
     # The diameter of an ordinary branch at a thickness of 1.
     branch_width: float
     notes: tuple[str, ...]

@@ -35,6 +35,15 @@ class Insets(NamedTuple):
     opacities: Track
 
 
+class Words(NamedTuple):
+    """What the insets say, for a back end that lays them out itself."""
+
+    # One for each tree, and one for each leg. Any may be empty.
+    names: Sequence[str]
+    captions: Sequence[str]
+    legends: Sequence[Legend]
+
+
 class Overlay:
     """Lays out the insets of a whole film, so that the tree has the same room throughout."""
 
@@ -45,6 +54,7 @@ class Overlay:
         self._width = aspect - 2 * RIM * self._unit
         names = _tree_names(legs, look)
         captions = [look.captions[0] if len(look.captions) == 1 else leg.summary for leg in legs]
+        self.words = Words(names, captions, legends)
 
         top = 0.5 - RIM * self._unit
         size, name_size = TITLE * self._unit, (CAPTION if look.title else TITLE) * self._unit

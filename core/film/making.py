@@ -125,6 +125,7 @@ def dressing(footages: Sequence[Footage], look: Look, picture: Picture) -> Work[
         look=look,
         picture=picture,
         margins=overlay.margins,
+        words=overlay.words,
         branch_width=widths.branch,
         notes=tuple(dict.fromkeys(notes)),
     )

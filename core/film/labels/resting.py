@@ -124,7 +124,7 @@ class _Lettering:
         self._headings, self._leads = unit(tree.headings), np.zeros(len(tree))
         leaves = tree.preorder[tree.sizes[tree.preorder] == 1]
         if page.style.layout == ROUND and len(leaves) > 2:
-            self._leads[leaves] = _leads_to_ring(positions[leaves], self._headings[leaves])
+            self._leads[leaves] = leads_to_ring(positions[leaves], self._headings[leaves])
         tips = (positions + self._leads[:, None] * self._headings)[leaves]
         gaps = np.abs((np.diff(tips, axis=0) * left_of(self._headings[leaves[1:]])).sum(axis=1))
         self._pitch = float(gaps.min(initial=math.inf))
@@ -182,7 +182,7 @@ class _Lettering:
         )
 
 
-def _leads_to_ring(tips: Floats, headings: Floats) -> Floats:
+def leads_to_ring(tips: Floats, headings: Floats) -> Floats:
     """How far each leaf is inside the circle through the outermost, round the point they lead from."""
     across = left_of(headings)
     center = np.linalg.lstsq(across, (across * tips).sum(axis=1), rcond=None)[0]
