@@ -97,7 +97,8 @@ def dressing(footages: Sequence[Footage], look: Look, picture: Picture) -> Work[
     shot = yield from portion(work, 0.45, 0.65)
 
     top, bottom = overlay.margins
-    view = View(shot, np.array([[-picture.aspect / 2, bottom - 0.5], [picture.aspect / 2, 0.5 - top]]))
+    window = np.array([[-picture.aspect / 2, bottom - 0.5], [picture.aspect / 2, 0.5 - top]])
+    view = View(shot, window, max(reaches))
     clips = []
     for index, (footage, radius, labels) in enumerate(subjects):
         urgent = np.zeros(footage.keyframes.shape[1], dtype=bool)

@@ -77,12 +77,11 @@ class Sheet:
         level = [self._beside(side, halves, size) for side in (-self._flow, *COMPASS)]
         everything = np.ones(len(halves), dtype=bool)
         options = [(places, self.is_leaf) for places in bent] + [(places, everything) for places in level]
-        coverings = [CLEAR, *PASSABLE]
-        if arranged.shown.sum() < CROWDED * self.is_leaf.sum() and self.is_leaf.sum() > FEW:
+        # Among many names, one more is not worth the clutter of covered branches.
+        coverings = [CLEAR, *PASSABLE] if len(halves) <= FEW else [CLEAR]
+        if FEW / 4 <= arranged.shown.sum() < CROWDED * self.is_leaf.sum() and self.is_leaf.sum() > FEW:
             # Most would be left out all the same, so those that show may as well be tidy.
-            coverings = [CLEAR]
-            if arranged.shown.sum() >= FEW / 4:
-                options = [(places, ~self.is_leaf) for places in level]
+            options = [(places, ~self.is_leaf) for places in level]
         for covered, (places, wanted) in product(coverings, options):
             if not arranged.shown[wanted].all():
                 yield TASK

@@ -27,20 +27,23 @@ TURNED_GONE, CARD_GONE = 0.14, 0.35
 # The paper's long morphs pack the tree into a column, where labels would hide it.
 MOST_READABLE_PHASES = 20
 # A name whose vertex is this many font sizes from its drawings may lie over branches by this part at most.
-AWAY, COVERED = 4.0, 0.2
+AWAY, COVERED = 2.0, 0.15
+# A turned name stays on while its vertex keeps within this many font sizes.
+CALM = 6.0
 # Names at rest may touch, so it takes this part of their rectangles to count as meeting.
 CORE = np.array([0.98, 0.9])
 SMALLEST_ZOOM = 0.8
-CELLS = 200
+CELLS = 300
 
 
 class View(NamedTuple):
     """What the labels are seen through."""
 
     shot: Shot
-    # The lower left and the upper right corner of the picture's free part, in picture heights from its
-    # center.
+    # The lower left and upper right corner of the picture's free part, in picture heights from its center.
     window: Floats
+    # That of a node.
+    radius: float
 
 
 def fading(footage: Footage, labels: Labels, urgent: Flags, view: View) -> Work[Labels]:
@@ -84,6 +87,12 @@ def _wanted(footage: Footage, leg: int, labels: Labels, progress: Floats) -> Fla
     is_card, is_level_name = kinds == CARD, (kinds == NAME) & is_level(labels.poses.at(start)[:, 2])
     flies = phase_count(morph) <= MOST_READABLE_PHASES
     leaving, coming, is_stand_in = first & ~last, last & ~first, ~labels.resting.any(axis=0)
+    # A turned name lasts only where it stays about in its place, or in a change, where nothing turns.
+    is_swept = first & last & (kinds == NAME) & ~is_level_name & (morph.present is None)
+    if is_swept.any():
+        held = footage.keyframes[start : end + 1, labels.points[is_swept]].astype(np.float64)
+        travel = np.linalg.norm(held - held[0], axis=2).max(axis=0)
+        is_swept[is_swept] = travel > CALM * labels.poses.at(start)[is_swept, 3]
     begins, ends = np.full(len(kinds), 2.0), np.full(len(kinds), -1.0)
     begins[first], ends[last] = 0.0, 1.0
     ends[leaving], begins[coming] = at(TURNED_GONE), at(1 - TURNED_GONE)
@@ -93,7 +102,7 @@ def _wanted(footage: Footage, leg: int, labels: Labels, progress: Floats) -> Fla
         begins[coming & is_level_name & ~shares_point(first & is_level_name)] = at(TURNED_GONE)
         begins[coming & is_level_name & shares_point(first & is_card)] = at(CARD_GONE)
         ends[leaving & is_level_name & shares_point(last & is_card)] = at(1 - CARD_GONE)
-        standing_in = is_stand_in & shares_point(first | last) & ~shares_point(first & last)
+        standing_in = is_stand_in & shares_point(first | last) & ~shares_point(first & last & ~is_swept)
         begins[standing_in], ends[standing_in] = at(TURNED_GONE), at(1 - TURNED_GONE)
     # A renamed vertex changes its label halfway. Its two cards overlap in time, so that one always shows.
     renamed = morph.source.points[np.flatnonzero(np.array(morph.source.marks, dtype=str) == "renamed")]
@@ -111,6 +120,7 @@ def _wanted(footage: Footage, leg: int, labels: Labels, progress: Floats) -> Fla
     ends[is_held & ~np.isin(labels.points, morph.target.points)] = sets_off
     begins[is_held & ~np.isin(labels.points, morph.source.points)] = lands
     wanted: Flags = (begins <= time[:, None]) & (time[:, None] <= ends)
+    wanted[np.ix_((time > at(TURNED_GONE)) & (time < at(1 - TURNED_GONE)), is_swept)] = False
     if not flies:
         wanted[(time > TURNED_GONE) & (time < 1 - TURNED_GONE)] = False
     wanted[0], wanted[-1] = first, last
@@ -147,10 +157,10 @@ def _survey(
     is_clear = ((centers - reach >= view.window[0]) & (centers + reach <= view.window[1])).all(axis=1)
     distances = np.linalg.norm(footage.drawings[leg : leg + 2, points] - positions[points], axis=2)
     is_away = (distances.min(axis=0) > AWAY * size) & ~urgent[points]
-    if is_away.any():
-        morph = footage.legs[leg]
-        present = morph.present_in(min(int(progress) - footage.spans[leg][0], len(morph.steps) - 1))
-        branches = Raster(segments_of(footage.segments[present], seen, points[0]), CELLS, 0.0)
+    # In a change, names that gave way to whatever flies over them would draw the eye to what stays.
+    if is_away.any() and footage.legs[leg].present is None:
+        reach = view.radius * float(scales.mean()) / 2
+        branches = Raster(segments_of(footage.segments, seen, points[0]), CELLS, reach)
         is_clear[is_away] &= rectangles.of(is_away).covered(branches) <= COVERED
     free[names[~is_clear]] = False
     rectangles = rectangles.of(is_clear)
