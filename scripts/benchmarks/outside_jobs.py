@@ -36,6 +36,10 @@ def read_with_pydot(path: Path) -> Run:
     return lambda: len(pydot.graph_from_dot_file(path, encoding="utf-8")[0].get_edges())
 
 
+def run_command(command: list[Any]) -> Run:
+    return lambda: subprocess.run(command, check=True, stdout=subprocess.DEVNULL).returncode
+
+
 def show_help() -> Run:
     return lambda: subprocess.run([sys.executable, *HELP], check=True, capture_output=True).returncode
 

@@ -24,6 +24,7 @@ TOY = Sizes(small=20, medium=30, large=40, huge=50, star_leaves=8, newick=30, do
 PEERS = {
     "certify": ["ipctk"],
     "read": ["dendropy", "pydot"],
+    "paint": ["skia", "av"],
     "bake": ["bpy"],
     "play": ["bpy"],
     "render": ["bpy"],
