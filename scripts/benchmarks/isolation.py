@@ -49,7 +49,8 @@ def measure(job: Callable[..., Run], *arguments: Any, runs: int, limit: int) -> 
         request, answer = Path(folder, "request"), Path(folder, "answer")
         request.write_bytes(pickle.dumps((job, arguments, runs)))
         environment = os.environ | dict.fromkeys(THREAD_SETTINGS, "1")
-        environment |= {"PYTHONPATH": str(Path(__file__).resolve().parents[1]), "TMPDIR": folder}
+        paths = [str(Path(__file__).resolve().parents[1]), *filter(None, [os.environ.get("PYTHONPATH")])]
+        environment |= {"PYTHONPATH": os.pathsep.join(paths), "TMPDIR": folder}
         command = [sys.executable, "-c", f"from {__name__} import serve; serve()", request, answer]
         # A limit on CPU time would make Linux count that time in whole ticks.
         try:
