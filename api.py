@@ -110,7 +110,7 @@ def write(value: Drawing | Morph, path: str | PathLike[str]) -> None:
     drawing_writer(path)(drawing, path)
 
 
-def drawing_writer(path: str | PathLike[str]) -> Callable[[Drawing, str | PathLike[str]], None]:
+def drawing_writer(path: str | PathLike[str]) -> Callable[[Drawing, str | PathLike[str]], Any]:
     """The function that writes a drawing in the format that `path` ends with."""
     suffix = Path(path).suffix.lower()
     if suffix not in (".json", ".svg"):

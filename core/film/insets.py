@@ -10,9 +10,10 @@ import numpy as np
 
 from ..errors import InputError
 from ..morph import Morph
+from ..typesetting import clipped, text_width, wrapped
 from .colors.data import Legend
 from .footage import Footage
-from .graphics import CENTER, LEFT, RIGHT, Box, Graphic, Text, clipped, text_line, text_width, wrapped
+from .graphics import CENTER, LEFT, RIGHT, Box, Graphic, Text, text_line
 from .settings import Look
 from .themes import Theme
 from .tracks import Track
@@ -73,6 +74,9 @@ class Overlay:
             (0.5 - top) * (bool(title) or any(self._names)),
             (bottom + 0.5) * (bool(legend) or any(captions)),
         )
+
+    def at_start(self) -> Graphic:
+        return (*self._fixed, *self._names[0], *self._captions[0])
 
     def insets(self, footage: Footage, first_leg: int) -> Insets:
         """A tree's name changes in the middle of a leg, and a leg's caption at its start."""

@@ -7,9 +7,11 @@ from typing import NamedTuple
 import numpy as np
 
 from ...arrays import Flags, Floats, Indices
+from ...layouts.cards import usual_details
 from ...tree import Tree
+from ...typesetting import text_width
 from ..fields import as_text, field_values
-from ..graphics import Graphic, Text, text_width
+from ..graphics import Graphic, Text
 from ..settings import Look
 from .lettering import shortened_apart
 
@@ -19,8 +21,6 @@ LINE = 1.12
 MOST_LEAVES, MOST_INNER, MOST_URGENT = 400, 100, 150
 # Support values and serial numbers, which say little.
 NUMBER = re.compile(r"[-+\d.,/%eE ]*\d[.%]?")
-# A card's second line, where no field is named for it: the first field with one of these words in its name.
-DETAIL_WORDS = ("title", "role", "position", "job", "post", "designation")
 
 
 class Names(NamedTuple):
@@ -29,6 +29,8 @@ class Names(NamedTuple):
     texts: list[str]
     details: list[str]
     wanted: Flags
+    # The texts before they were shortened, for cards and for paper.
+    whole_texts: list[str]
 
 
 def names_of(trees: Sequence[Tree], look: Look) -> list[Names]:
@@ -36,8 +38,8 @@ def names_of(trees: Sequence[Tree], look: Look) -> list[Names]:
     details = field_values(trees, look.detail_by, "--detail-by") if look.detail_by else None
     found = []
     for index, tree in enumerate(trees):
-        captions = map(as_text, labels[index]) if labels else map(tree.caption, range(len(tree)))
-        texts = shortened_apart(list(captions))
+        captions = list(map(as_text, labels[index]) if labels else map(tree.caption, range(len(tree))))
+        texts = shortened_apart(captions)
         wanted = np.array([bool(text) for text in texts]) & (look.labels != "none" and look.label_size > 0)
         if look.labels == "leaves":
             wanted &= tree.sizes == 1
@@ -45,9 +47,8 @@ def names_of(trees: Sequence[Tree], look: Look) -> list[Names]:
             for vertex in np.flatnonzero(wanted & (tree.sizes > 1)).tolist():
                 is_serial = tree.integer_ids or vertex in tree.anonymous
                 wanted[vertex] = not (is_serial and NUMBER.fullmatch(texts[vertex]))
-        found.append(
-            Names(texts, list(map(as_text, details[index] if details else _usual_details(tree))), wanted)
-        )
+        second_lines = list(map(as_text, details[index] if details else usual_details(tree)))
+        found.append(Names(texts, second_lines, wanted, [text.strip() for text in captions]))
     return found
 
 
@@ -61,6 +62,12 @@ def most_important(tree: Tree, positions: Floats, wanted: Flags, urgent: Flags, 
         # In a deep tree the largest subtrees hang from one spot, where only one of their names would fit.
         inner = inner[np.sort(np.unique(np.floor(positions[inner] / spacing), axis=0, return_index=True)[1])]
     return np.concatenate([first, evenly(leaves, MOST_LEAVES), inner[:MOST_INNER]])
+
+
+def every_name(tree: Tree, wanted: Flags) -> Indices:
+    """The leaves in their order, and then the inner vertices, those with most below them first."""
+    named = tree.preorder[wanted[tree.preorder]]
+    return named[np.lexsort((-tree.sizes[named], tree.sizes[named] > 1))]
 
 
 def evenly(items: Indices, most: int) -> Indices:
@@ -80,13 +87,3 @@ def name_graphic(text: str, align: float) -> Graphic:
         Text(line, x, half_height - (row + 0.5) * LINE, 1.0, text_width(line), align)
         for row, line in enumerate(lines)
     )
-
-
-def _usual_details(tree: Tree) -> Sequence[object]:
-    captions = tuple(map(tree.caption, range(len(tree))))
-    for word in DETAIL_WORDS:
-        for field, values in tree.data.items():
-            is_text = any(isinstance(value, str) and not NUMBER.fullmatch(value) for value in values)
-            if word in field.casefold() and is_text and values != captions:
-                return values
-    return [None] * len(tree)

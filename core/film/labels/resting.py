@@ -16,7 +16,7 @@ from ..settings import Look
 from ..themes import Theme
 from .arranging import Arrangement, Sheet
 from .cards import MOST_CARDS, cards
-from .names import LINE, Names, most_important, name_graphic, name_halves
+from .names import LINE, Names, every_name, most_important, name_graphic, name_halves
 from .rectangles import left_of, unit
 from .scale_bar import scale_bar
 from .values import GUIDE, NAME, Label
@@ -52,6 +52,8 @@ class Page(NamedTuple):
     radius: float
     # How much of the plane the picture's shorter side shows.
     side: float
+    # A sheet of paper grows with its tree, so there is no limit to the number of names and cards.
+    is_paper: bool = False
 
 
 def resting_labels(
@@ -92,7 +94,7 @@ def resting_labels(
 
 
 def _has_cards(page: Page) -> bool:
-    return page.style.card is not None and len(page.end.points) <= MOST_CARDS
+    return page.style.card is not None and (page.is_paper or len(page.end.points) <= MOST_CARDS)
 
 
 def _box(page: Page) -> Floats:
@@ -116,6 +118,8 @@ class _Lettering:
         positions = page.positions[page.end.points, :2]
         spacing = 2 * USUAL_SIZE * page.side
         self._vertices = most_important(tree, positions, page.names.wanted, page.urgent, spacing)
+        if page.is_paper:
+            self._vertices = every_name(tree, page.names.wanted)
         self._texts = [page.names.texts[vertex] for vertex in self._vertices.tolist()]
         self._halves = np.array([name_halves(text) for text in self._texts]).reshape(-1, 2)
         lines = segments_of(page.segments, page.positions[:, :2], page.end.points[0])

@@ -11,7 +11,8 @@ from support import shapes
 from treemorph import InputError, layout
 from treemorph.core.bends import touching_edges_of
 from treemorph.core.layouts import DIRECTIONS, SIZE
-from treemorph.core.layouts.cards import LINE_SPACING, card_lines, detail_field, text_width
+from treemorph.core.layouts.cards import HEIGHT, LINE, card_lines, usual_details
+from treemorph.core.typesetting import text_width
 
 every_layout = pytest.mark.parametrize("name", ["rectangular", "circular", "orgchart"])
 FORK = [0, 0, 1, 1, 1]
@@ -148,14 +149,18 @@ def test_a_lone_child_stays_on_its_side(name):
 )
 @pytest.mark.parametrize("detail", ["", "Chief", "Deputy Director of Strategy and Corporate Services " * 4])
 def test_text_stays_within_its_card(name, detail):
-    lines = card_lines(name, detail, 2.4)
-    assert lines[0].is_name and lines[-1].is_name != bool(detail)
-    for line in lines:
-        assert text_width(line.text) * line.size <= 2.4
-        assert abs(line.drop) + line.size * LINE_SPACING / 2 <= 0.5
+    lines = card_lines(name, detail, 9.0)
+    assert lines[0].is_name and lines[-1].is_name != bool(detail or "\n" in name)
+    assert max(text_width(line.text, bold=line.is_name) * line.size for line in lines) < 9.0
+    assert LINE * sum(line.size for line in lines) < HEIGHT
+
+
+def test_a_long_job_title_is_shrunk_before_it_is_cut():
+    title = "Divisional Manager, Children's Services Assessment and Regulation"
+    assert " ".join(line.text for line in card_lines("Ada Byron", title, 9.0)) == f"Ada Byron {title}"
 
 
 def test_a_job_title_is_the_second_line_unless_it_is_the_first():
     data = {"Unit": ["A", "B"], "Job Title": ["Chief", "Clerk"]}
-    assert detail_field(shapes.from_parents([0], data=data)) == "Job Title"
-    assert detail_field(shapes.from_parents([0], data=data, labels=data["Job Title"])) == "Unit"
+    assert usual_details(shapes.from_parents([0], data=data)) == ("Chief", "Clerk")
+    assert usual_details(shapes.from_parents([0], data=data, labels=data["Job Title"])) == ("A", "B")

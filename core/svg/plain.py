@@ -1,15 +1,12 @@
-"""A drawing as an SVG picture, with its labels as text."""
+"""A drawing with straight edges in SVG: a dot and the whole label for every vertex, all in one color."""
 
 import math
-import re
-from html import escape
-from os import PathLike
 
 import numpy as np
 
-from .arrays import Floats
-from .drawing import Drawing
-from .formats.output import whole_file
+from ..arrays import Floats
+from ..drawing import Drawing
+from .markup import escaped
 
 FONT_SIZE = 12.0
 LINE_HEIGHT = 14.0
@@ -19,18 +16,11 @@ LABEL_OFFSET = 7.0
 MARGIN = 20.0
 ROUNDING = 1e-9
 LEAST_SIZE, MOST_SIZE = 720.0, 30_000.0
-NOT_IN_XML = re.compile("[^\t\n\r\x20-\ud7ff\ue000-\ufffd\U00010000-\U0010ffff]")
 
 
-def write_svg(drawing: Drawing, path: str | PathLike[str]) -> None:
-    """Write the picture whole or not at all."""
-    with whole_file(path) as temporary:
-        temporary.write_text(svg_text(drawing), encoding="utf-8")
-
-
-def svg_text(drawing: Drawing) -> str:
+def plain_svg(drawing: Drawing) -> str:
     """The picture, large enough that the labels of most neighboring leaves do not overlap."""
-    points = _unit_points(drawing)
+    points = drawing.unit_points() * (1.0, -1.0)
     directions = _label_directions(drawing, points)
     points = points * _size(drawing, points)
     captions = [drawing.caption(vertex) for vertex in range(len(drawing))]
@@ -62,14 +52,6 @@ def svg_text(drawing: Drawing) -> str:
         "</g>\n</svg>\n",
     ]
     return "\n".join(lines)
-
-
-def _unit_points(drawing: Drawing) -> Floats:
-    """The positions within a unit square, with y downward."""
-    exact = drawing.positions / 2 if drawing.positions.dtype.kind == "f" else drawing.positions
-    offsets = exact - exact.min(axis=0)
-    points: Floats = (offsets / (offsets.max() or 1)).astype(np.float64) * (1.0, -1.0)
-    return points
 
 
 def _label_directions(drawing: Drawing, points: Floats) -> Floats:
@@ -104,8 +86,7 @@ def _label(text: str, x: str, y: str, across: float, down: float) -> str:
     sign = -1 if (across, down) < (0, 0) else 1
     angle = math.degrees(math.atan2(sign * down, sign * across))
     anchor = ' text-anchor="end"' if sign < 0 else ""
-    content = escape(NOT_IN_XML.sub("\ufffd", text), quote=False)
     return (
         f'<text transform="translate({x} {y}) rotate({angle:.1f})" '
-        f'x="{sign * LABEL_OFFSET:g}" y="{FONT_SIZE / 3:g}"{anchor}>{content}</text>'
+        f'x="{sign * LABEL_OFFSET:g}" y="{FONT_SIZE / 3:g}"{anchor}>{escaped(text)}</text>'
     )

@@ -5,7 +5,7 @@ import pytest
 
 from support import shapes
 from treemorph.core.drawing import Drawing
-from treemorph.core.layouts import LAYOUTS, layout
+from treemorph.core.layouts import layout
 from treemorph.core.svg import svg_text
 
 
@@ -23,7 +23,7 @@ def test_labels_stay_text():
     assert [text.text for text in elements(drawing, "text")] == [*labels[:4], "a\ufffdb"]
 
 
-@pytest.mark.parametrize("name", LAYOUTS)
+@pytest.mark.parametrize("name", ["layered", "radial", "cladogram", "unrooted", "balloon", "htree"])
 @pytest.mark.parametrize("count", [1, 2, 30])
 def test_the_picture_is_the_drawing_the_same_way_up_and_within_its_page(name, count):
     drawing = layout(shapes.from_parents(shapes.recursive(count)), name)
