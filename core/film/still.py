@@ -127,7 +127,7 @@ def still_of(drawing: Drawing, look: Look, theme_name: str = "light") -> Still:
         stamps.append(
             Stamp(label.graphic, x, y, label.angle, label.size, tuple(tint.tolist()), label.kind == CARD)
         )
-    note = f"{is_missing.sum():,} of the {names.wanted.sum():,} labels have no room, and are left out."
+    note = f"There is no room for {is_missing.sum():,} of the {names.wanted.sum():,} labels."
     return Still(
         size=sheet,
         paper=tuple(theme.floor.tolist()),

@@ -12,13 +12,16 @@ import numpy as np
 from ...arrays import Flags, Floats, Indices
 from ...tree import Tree
 from ...work import Progress, Work
+from ..extent import size_of
 from ..raster import Raster
 from .rectangles import Rectangles, left_of, unit
 
 # In font sizes: the space between a node and its name, and between two names in a line.
 GAP = 0.4
-# The map of where branches lie has this many cells across.
-CELLS = 500
+# The map of where branches lie has this many cells across the picture, and on paper no more than so many.
+CELLS, MOST_CELLS = 500, 4000
+# Names are compared with each other in blocks of this many, which bounds the memory.
+BLOCK = 500
 # The part of a name that may lie over branches: at first, and as a last resort.
 CLEAR, PASSABLE = 0.0, (0.15, 0.4)
 # A drawing is crowded if it has over a few named leaves, and its style fits under this part of them.
@@ -41,12 +44,25 @@ class Sheet:
     """One drawing, and the vertices to name in it, the most important first."""
 
     def __init__(
-        self, tree: Tree, positions: Floats, headings: Floats, lines: Floats, vertices: Indices, radius: float
+        self,
+        tree: Tree,
+        positions: Floats,
+        headings: Floats,
+        lines: Floats,
+        vertices: Indices,
+        radius: float,
+        *,
+        paper_side: float | None = None,
     ) -> None:
-        """`headings` are the ways in which the vertices' edges arrive. `lines` is (segments, 2, 2)."""
+        """`headings` are the ways in which the vertices' edges arrive. `lines` is (segments, 2, 2).
+
+        On paper the drawing may be many times the `paper_side` for which its names are sized.
+        """
         self.points, self.is_leaf = positions[vertices], tree.sizes[vertices] == 1
         self._radius = radius
-        self._branches = Raster(lines, CELLS, radius / 4)
+        self._is_paper = paper_side is not None
+        cells = CELLS * max(size_of(lines) / paper_side, 1) if paper_side else CELLS
+        self._branches = Raster(lines, min(int(cells), MOST_CELLS), radius / 4)
         # Rounded, so that an edge does not lead sideways by the last digit of a sine.
         along = unit(headings).round(6)
         # Of up, right, left and down, the way that most edges lead.
@@ -79,7 +95,11 @@ class Sheet:
         options = [(places, self.is_leaf) for places in bent] + [(places, everything) for places in level]
         # Among many names, one more is not worth the clutter of covered branches.
         coverings = [CLEAR, *PASSABLE] if len(halves) <= FEW else [CLEAR]
-        if FEW / 4 <= arranged.shown.sum() < CROWDED * self.is_leaf.sum() and self.is_leaf.sum() > FEW:
+        if self._is_paper:
+            # Every leaf must be named, and tidy names over some branches read better than scattered ones.
+            self._fill(arranged, bent[0], self.is_leaf, PASSABLE[0])
+            coverings = [CLEAR, *PASSABLE, 1.0]
+        elif FEW / 4 <= arranged.shown.sum() < CROWDED * self.is_leaf.sum() and self.is_leaf.sum() > FEW:
             # Most would be left out all the same, so those that show may as well be tidy.
             options = [(places, ~self.is_leaf) for places in level]
         for covered, (places, wanted) in product(coverings, options):
@@ -104,9 +124,16 @@ class Sheet:
                 break
         # An inner name stands over its own edge if it can, as a clade's does in print.
         corners = [left_of(self._along) * side - self._along for side in (1, -1)]
-        for sides in (*corners, self._along, *COMPASS):
+        options = [self._beside(sides, halves, size) for sides in (*corners, self._along, *COMPASS)]
+        if not self._is_layered:
+            # Round a center it is turned with that edge.
+            back = self._spokes(-self._along, halves, size)
+            aside = left_of(self._along) * (self._radius + back.halves[:, 1:])
+            aside *= np.where(aside[:, 1:] < 0, -1, 1)
+            options[:0] = [back._replace(centers=back.centers + side * aside) for side in (1, -1)]
+        for places in options:
             yield TASK
-            self._fill(arranged, self._beside(sides, halves, size), ~self.is_leaf, CLEAR)
+            self._fill(arranged, places, ~self.is_leaf, CLEAR)
         return arranged
 
     def _empty(self, halves: Floats, size: float) -> Arrangement:
@@ -129,8 +156,19 @@ class Sheet:
     def _fill(self, arranged: Arrangement, places: Rectangles, wanted: Flags, covered: float) -> None:
         """Show, in its place among `places`, each wanted name that is still hidden and has room there."""
         waiting = np.flatnonzero(wanted & ~arranged.shown)
+        for start in range(0, len(waiting), BLOCK):
+            self._fill_block(arranged, places, waiting[start : start + BLOCK], covered)
+
+    def _fill_block(
+        self, arranged: Arrangement, places: Rectangles, waiting: Indices, covered: float
+    ) -> None:
         waiting = waiting[places.of(waiting).covered(self._branches) <= covered]
-        waiting = waiting[~places.of(waiting).overlaps(arranged.rectangles.of(arranged.shown)).any(axis=1)]
+        if not len(waiting):
+            return
+        (lows, highs), shown = _bounds(places.of(waiting)), arranged.rectangles.of(arranged.shown)
+        shown_lows, shown_highs = _bounds(shown)
+        is_near = ((shown_lows <= highs.max(axis=0)) & (lows.min(axis=0) <= shown_highs)).all(axis=1)
+        waiting = waiting[~places.of(waiting).overlaps(shown.of(is_near)).any(axis=1)]
         clashes = places.of(waiting).overlaps(places.of(waiting))
         free = np.ones(len(waiting), dtype=bool)
         for at in range(len(waiting)):
@@ -140,6 +178,12 @@ class Sheet:
         arranged.rectangles.centers[chosen] = places.centers[chosen]
         arranged.rectangles.directions[chosen] = places.directions[chosen]
         arranged.shown[chosen], arranged.covering[chosen] = True, covered > CLEAR
+
+
+def _bounds(rectangles: Rectangles) -> tuple[Floats, Floats]:
+    """The low and the high corners of boxes that hold the rectangles, however they are turned."""
+    reaches = rectangles.halves.sum(axis=1, keepdims=True)
+    return rectangles.centers - reaches, rectangles.centers + reaches
 
 
 def _padded(halves: Floats, size: float) -> Floats:

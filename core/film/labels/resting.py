@@ -123,7 +123,10 @@ class _Lettering:
         self._texts = [page.names.texts[vertex] for vertex in self._vertices.tolist()]
         self._halves = np.array([name_halves(text) for text in self._texts]).reshape(-1, 2)
         lines = segments_of(page.segments, page.positions[:, :2], page.end.points[0])
-        self._sheet = Sheet(tree, positions, tree.headings, lines, self._vertices, page.radius)
+        paper = page.side if page.is_paper else None
+        self._sheet = Sheet(
+            tree, positions, tree.headings, lines, self._vertices, page.radius, paper_side=paper
+        )
         self._is_in_line = page.style.layout in IN_LINE
         self._headings, self._leads = unit(tree.headings), np.zeros(len(tree))
         leaves = tree.preorder[tree.sizes[tree.preorder] == 1]
