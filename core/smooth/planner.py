@@ -26,7 +26,7 @@ from .pacing import Pace, pace_of
 from .rounding import USUAL_FRAMES, rounding
 from .sheet import sheet_track
 from .spacing import ENOUGH, approaches
-from .tracks import ANGLES, in_plane, sampled
+from .tracks import ANGLES, sampled
 from .turning import Flip, clade_turns, clades_of, direction_of, half_turn, is_in_rows
 from .unfolding import opening_track, reversed_part, straight_track, swinging_track
 
@@ -36,7 +36,7 @@ FEWEST_FRAMES = 8
 # Ratings: that of a motion as good as rigid, one that ends the search, and one worth a second lift.
 RIGID, GOOD, POOR = 1.04, 1.45, 2.1
 # What is added to a motion's rating for being less plain than sliding on the floor.
-CURVED, TURNED, HOPPING, LIFTED = 0.03, 0.1, 0.15, 0.3
+CURVED, TURNED, HOPPING, LIFTED, NEEDLESS = 0.03, 0.1, 0.15, 0.3, 0.45
 # A change this small stays small, even where a turn of the whole tree would keep the shape better.
 SMALL_CHANGE = 1 / 3
 # Drawings count as in one order, or as mirror images, but for this part of their siblings.
@@ -99,8 +99,7 @@ class _Option(NamedTuple):
 class _Search:
     def __init__(self, choice: Choice, frames: int) -> None:
         self._choice, self._problem, self._frames = choice, choice.problem, frames
-        ends = (in_plane(end[:, : len(choice.tree)]) for end in (self._problem.source, self._problem.target))
-        self._reversed = reversed_part(choice.tree, *ends)
+        self._reversed = reversed_part(self._problem)
         self._flip = Flip.between(self._problem) if self._reversed > 1 - SAME_ORDER else None
 
     def running(self) -> Work[None]:
@@ -151,7 +150,8 @@ class _Search:
                 yield _Option("Turn" if self._flip else "Unfold", CURVED, partial(make, flat), self._flip)
         if self._reversed:
             yield _Option("Turn", TURNED, partial(sheet_track, problem, turning=True))
-        yield _Option("Turn", TURNED, partial(half_turn, problem, direction_of(problem)))
+        turned = NEEDLESS if self._reversed < SAME_ORDER else TURNED
+        yield _Option("Turn", turned, partial(half_turn, problem, direction_of(problem)))
 
     def _trying_closed_forms(self) -> Work[None]:
         rated = []
