@@ -64,4 +64,10 @@ def _suit_to_the_picture(arguments: argparse.Namespace, job: Job) -> None:
         arguments.smooth = job.is_shown and arguments.algorithm == "compact" and not job.options.easing
     arguments.frames = job.leg_frames(max(len(input_paths(arguments)) - 1, 1))
     if arguments.aspect is None:
-        arguments.aspect = f"{job.free_aspect(several_trees=len(input_paths(arguments)) > 1):.4f}:1"
+        ends = (
+            (arguments.from_layout, arguments.from_direction),
+            (arguments.to_layout, arguments.to_direction),
+        )
+        beside = any(name == "rectangular" and way not in ("up", "down") for name, way in ends)
+        shape = job.free_aspect(several_trees=len(input_paths(arguments)) > 1, names_beside=beside)
+        arguments.aspect = f"{shape:.4f}:1"

@@ -15,7 +15,7 @@ from ..core.work import Progress, Work
 
 # The format, the codec and its options. x264's result depends on the number of its threads, so that is fixed.
 CODECS = {
-    ".mp4": ("mp4", "libx264", {"crf": "17", "preset": "veryfast", "threads": "4"}),
+    ".mp4": ("mp4", "libx264", {"crf": "18", "preset": "superfast", "bf": "0", "threads": "4"}),
     ".webm": (
         "webm",
         "libvpx-vp9",
@@ -50,6 +50,7 @@ def writing_video(
                     format=stream.pix_fmt,
                     dst_colorspace="ITU709",
                     dst_color_range="MPEG",
+                    interpolation="AREA",
                 )
             earlier, frame.pts = picture, index
             container.mux(stream.encode(frame))
@@ -131,7 +132,7 @@ def _pulled(sink: Any) -> Iterator[Any]:
 
 
 def _frame(picture: bytes, size: tuple[int, int]) -> Any:
-    return av.VideoFrame.from_ndarray(
+    return av.VideoFrame.from_numpy_buffer(
         np.frombuffer(picture, np.uint8).reshape(size[1], size[0], 4), format="bgra"
     )
 

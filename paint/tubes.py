@@ -20,7 +20,7 @@ from ..core.film.film import Solids
 from .viewport import Viewport, packed
 
 # A slab is at least this many radii thick. There are no more slabs than this, nor cuts than that.
-SLAB_RADII, MOST_SLABS, MOST_CUTS = 2.0, 48, 6000
+SLAB_RADII, MOST_SLABS, MOST_CUTS = 2.0, 32, 6000
 # Toward the light, on the canvas.
 LIGHT = np.array([-0.62, -0.78])
 # From a tube's rim to its highlight: the part of its width, and how much darker or lighter it is there.

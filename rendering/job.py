@@ -52,10 +52,12 @@ class Job:
         """Whether only pictures come out, and no scene or geometry that is worked on further."""
         return self.suffix in (*PICTURE_SUFFIXES, ".html")
 
-    def free_aspect(self, *, several_trees: bool) -> float:
+    def free_aspect(self, *, several_trees: bool, names_beside: bool) -> float:
         """About the shape of what the title, captions and legend will leave of the picture."""
         width, height = self.options.size or USUAL_SIZE
-        return free_aspect(width / height, self.look(), several_trees=several_trees)
+        return free_aspect(
+            width / height, self.look(), several_trees=several_trees, names_beside=names_beside
+        )
 
     def size(self, usual: tuple[int, int] = USUAL_SIZE) -> tuple[tuple[int, int], list[str]]:
         """The picture's width and height, and notes."""

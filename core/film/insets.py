@@ -23,6 +23,8 @@ TITLE, CAPTION, LEGEND, RIM = 0.046, 0.032, 0.025, 0.03
 # In font sizes: a line, a swatch, a ramp, the space after a swatch, and that between two entries.
 LINE, SWATCH, RAMP, SMALL_GAP, GAP = 1.4, 0.9, 8.0, 0.4, 1.2
 LONGEST_ENTRY = 16.0
+# The part of the picture's shorter side that a column of names usually takes.
+NAMES = 0.3
 MOST_LINES = 3
 # The part of a leg in which one caption gives way to the next.
 FADE = 0.08
@@ -149,12 +151,13 @@ class Overlay:
         return entries
 
 
-def free_aspect(aspect: float, look: Look, *, several_trees: bool) -> float:
+def free_aspect(aspect: float, look: Look, *, several_trees: bool, names_beside: bool = False) -> float:
     """The shape that the insets will probably leave, for a layout to take before they are known."""
     has_names, has_caption = several_trees or len(look.captions) > 1, several_trees or len(look.captions) == 1
     top = TITLE * bool(look.title or has_names) + CAPTION * bool(look.title and has_names)
     bottom = CAPTION * has_caption + LEGEND * bool(several_trees or look.color_by or look.size_by)
-    return aspect / (1 - min(aspect, 1.0) * sum(RIM + LINE * lines for lines in (top, bottom) if lines))
+    width = aspect - NAMES * min(aspect, 1.0) * (names_beside and look.labels != "none")
+    return width / (1 - min(aspect, 1.0) * sum(RIM + LINE * lines for lines in (top, bottom) if lines))
 
 
 def _tree_names(legs: Sequence[Morph], look: Look) -> list[str]:

@@ -6,6 +6,7 @@ from itertools import accumulate
 import numpy as np
 
 from ..arrays import Flags
+from ..drawing import Drawing
 from ..figures import SAFE_PART_OF_CLEARANCE
 from ..morph import End, Morph
 from ..work import Progress, Work, portion
@@ -18,14 +19,15 @@ from .growth import growth_of
 from .insets import Overlay
 from .labels.fading import View, fading
 from .labels.gathering import gathered
-from .labels.names import names_of
+from .labels.names import Names, names_of
 from .labels.resting import Page, resting_labels
+from .labels.rows import IN_LINE, Rows
 from .radii import radii_of
 from .raster import segments_of
 from .settings import Look, Picture, Timing
 from .surfaces import Dress, surfacing
 from .themes import THEME_COLORS
-from .widths import default_widths
+from .widths import IN_LINES, default_widths, line_widths
 
 TASK = "Making the film"
 
@@ -55,8 +57,7 @@ def dressing(footages: Sequence[Footage], look: Look, picture: Picture) -> Work[
     names = names_of(trees, look)
     yield Progress(0.0, TASK)
 
-    drawn = (segments_of(own.segments_at(at), own.drawings[at], own.ends[at].points[0]) for own, at in rests)
-    sides = np.array([shorter_side(points, picture.aspect) for points in drawn])
+    sides = np.array([_shown_side(*rest, own, look, picture) for rest, own in zip(rests, names, strict=True)])
     if is_change:
         sides[:] = sides.max()
     clearance = min(footage.clearance for footage in footages)
@@ -64,8 +65,11 @@ def dressing(footages: Sequence[Footage], look: Look, picture: Picture) -> Work[
         default_widths(own.drawings, own.segments, clearance, len(own.ends[0].points)) for own in footages
     )
     room = clearance * SAFE_PART_OF_CLEARANCE
-    layouts = [tree.style.layout for tree in trees]
-    radii, size_legends, size_notes = radii_of(trees, layouts, widths, room, sides.max(), look, theme)
+    own_widths = [
+        line_widths(side, _rows(tree), room) if tree.style.layout in IN_LINES else widths
+        for tree, side in zip(trees, sides.tolist(), strict=True)
+    ]
+    radii, size_legends, width_notes = radii_of(trees, own_widths, room, sides.max(), look, theme)
     reaches = [
         look.thickness * float(max(look.node_size * own.nodes.max(), own.branches.max())) for own in radii
     ]
@@ -119,7 +123,7 @@ def dressing(footages: Sequence[Footage], look: Look, picture: Picture) -> Work[
             )
         )
     notes = [note for footage in footages for note in footage.notes]
-    notes += [*(size_notes or widths.notes), *scheme.notes, *label_notes]
+    notes += [*width_notes, *scheme.notes, *label_notes]
     return Film(
         clips=tuple(clips),
         shot=shot,
@@ -127,9 +131,23 @@ def dressing(footages: Sequence[Footage], look: Look, picture: Picture) -> Work[
         picture=picture,
         margins=overlay.margins,
         words=overlay.words,
-        branch_width=widths.branch,
+        branch_width=min(own.branch for own in own_widths),
         notes=tuple(dict.fromkeys(notes)),
     )
+
+
+def _shown_side(footage: Footage, at: int, names: Names, look: Look, picture: Picture) -> float:
+    """How much of the plane the picture's shorter side will show of one drawing."""
+    end, positions = footage.ends[at], footage.drawings[at, :, :2]
+    points = segments_of(footage.segments_at(at), positions, end.points[0]).reshape(-1, 2)
+    if end.drawing.style.layout not in IN_LINE:
+        return shorter_side(points, picture.aspect)
+    return Rows(end.drawing, positions[end.points], names).shown_side(points, picture.aspect, look.label_size)
+
+
+def _rows(tree: Drawing) -> int:
+    """How many lines of a drawing in lines stand side by side. Those of an org chart are far apart."""
+    return int((tree.sizes == 1).sum()) if tree.style.layout in IN_LINE else 1
 
 
 def _marked(end: End) -> Flags:

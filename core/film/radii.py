@@ -13,12 +13,10 @@ from .colors.data import Legend
 from .fields import as_numbers, as_text, field_values
 from .settings import Look
 from .themes import Theme
-from .widths import THINNEST, Widths
+from .widths import IN_LINES, THINNEST, Widths
 
-# These layouts are drawn as in print: in thin lines, with no ball on a vertex.
-IN_LINES = ("rectangular", "circular", "orgchart")
-# As parts of the picture's shorter side: the widest such line, and the least and most that a largest node is.
-WIDEST_LINE, LARGEST_NODES = 1 / 270, (1 / 55, 1 / 28)
+# As parts of the picture's shorter side: the least and the most that the largest node is.
+LARGEST_NODES = 1 / 55, 1 / 28
 # The smallest node's diameter, and the widest branch's, as parts of the largest node's.
 SMALLEST_PART, BRANCH_PART = 0.2, 0.4
 
@@ -32,8 +30,7 @@ class Radii(NamedTuple):
 
 def radii_of(
     trees: Sequence[Tree],
-    layouts: Sequence[str],
-    widths: Widths,
+    widths: Sequence[Widths],
     room: float,
     side: float,
     look: Look,
@@ -41,15 +38,12 @@ def radii_of(
 ) -> tuple[list[Radii], list[Legend], list[str]]:
     """Each tree's radii, a legend and notes. No surfaces meet while none is wider than `room`."""
     found = []
-    for tree, layout in zip(trees, layouts, strict=True):
-        branch = min(widths.branch, WIDEST_LINE * side) if layout in IN_LINES else widths.branch
-        # A leaf's own color needs a dot to be seen.
-        has_ball = (
-            np.full(len(tree), True) if layout not in IN_LINES else (tree.sizes == 1) & bool(look.color_by)
-        )
-        found.append(Radii(np.full(len(tree), branch / 2), np.where(has_ball, widths.node, branch) / 2))
+    for tree, (branch, node, _) in zip(trees, widths, strict=True):
+        # In a drawing of lines, a leaf's own color needs a dot to be seen.
+        has_ball = (tree.sizes == 1) & bool(look.color_by) | (tree.style.layout not in IN_LINES)
+        found.append(Radii(np.full(len(tree), branch / 2), np.where(has_ball, node, branch) / 2))
     if not look.size_by:
-        return found, [], []
+        return found, [], [note for own in widths for note in own.notes][:1]
 
     columns = field_values(trees, look.size_by, "--size-by")
     numbers = as_numbers(columns)
@@ -60,7 +54,7 @@ def radii_of(
             f"--size-by needs a field of numbers, and {quoted(look.size_by)} has {has}. Try --color-by."
         )
     least, most = float(np.nanmin(np.concatenate(numbers))), float(np.nanmax(np.concatenate(numbers)))
-    largest = min(max(room, LARGEST_NODES[0] * side, widths.node), LARGEST_NODES[1] * side)
+    largest = min(max(room, LARGEST_NODES[0] * side, *(own.node for own in widths)), LARGEST_NODES[1] * side)
 
     def parts(values: Floats) -> Floats:
         """A node's area follows its value."""

@@ -21,13 +21,14 @@ from .extent import size_of
 from .graphics import Color, Graphic
 from .insets import Overlay
 from .labels.names import Names, names_of
-from .labels.resting import IN_LINE, ROUND, Page, resting_labels
+from .labels.resting import Page, resting_labels
+from .labels.rows import IN_LINE, ROUND
 from .labels.values import CARD, NAME, NO_VERTEX, Label
 from .radii import Radii, radii_of
 from .settings import THEMES, Look, require_choice
 from .surfaces import DIMMED
 from .themes import THEME_COLORS, Theme
-from .widths import NODE_OVER_BRANCH, Widths, default_widths
+from .widths import IN_LINES, NODE_OVER_BRANCH, Widths, default_widths, line_widths
 
 # In pixels: the side of the picture for which sizes are chosen, the least room of a leaf, the least height of
 # a card, the blank round the tree, and the least width of a sheet with insets.
@@ -194,7 +195,9 @@ def _radii(drawing: Drawing, look: Look, theme: Theme) -> tuple[Radii, list[Lege
     branch = default_widths(drawing.points[None], drawing.segments, None, len(drawing)).branch
     branch = min(branch, max(branch * (SIDE / size) ** 4, GROWN_BRANCH))
     widths = Widths(branch, branch * NODE_OVER_BRANCH)
-    (radii,), legends, _ = radii_of([drawing], [drawing.style.layout], widths, 0.0, SIDE, look, theme)
+    if drawing.style.layout in IN_LINES:
+        widths = line_widths(SIDE, 1, SIDE)
+    (radii,), legends, _ = radii_of([drawing], [widths], 0.0, SIDE, look, theme)
     return Radii(look.thickness * radii.branches, look.thickness * look.node_size * radii.nodes), legends
 
 

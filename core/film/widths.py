@@ -17,6 +17,12 @@ THINNEST = 1 / 900
 NODE_OVER_BRANCH = 2.0
 # Where the clearance is short, branches keep this width for as long as they can, and the nodes give way.
 SLENDER = 1 / 300
+# These layouts are drawn as in print: in thin lines, with no ball on a vertex.
+IN_LINES = ("rectangular", "circular", "orgchart")
+# As parts of the picture's shorter side: such a line where room is short, and where it is not.
+SLENDER_LINE, WIDEST_LINE = 1 / 400, 1 / 270
+# As parts of a leaf's share of that side: the widest line, and the widest dot on a leaf. A dot's most lines.
+LINE_OF_ROW, DOT_OF_ROW, DOT_OF_LINE = 0.45, 0.9, 3.0
 
 
 class Widths(NamedTuple):
@@ -43,12 +49,22 @@ def default_widths(
         branch = min(handsome, room, max(room / NODE_OVER_BRANCH, size * SLENDER))
         return Widths(branch, min(branch * NODE_OVER_BRANCH, room))
     branch = max(min(0.8 * handsome, 1.5 * size * SLENDER), thinnest)
+    return Widths(branch, branch * NODE_OVER_BRANCH, (_meeting(branch, room),))
+
+
+def line_widths(side: float, rows: int, room: float) -> Widths:
+    """For a drawing in lines, with this many rows of leaves in a picture whose shorter side shows `side`."""
+    line = min(max(room, SLENDER_LINE * side), WIDEST_LINE * side, max(LINE_OF_ROW / rows, THINNEST) * side)
+    dot = min(DOT_OF_LINE * WIDEST_LINE, DOT_OF_ROW / rows) * side
+    return Widths(line, max(dot, line), (_meeting(line, room),) * (line > room))
+
+
+def _meeting(branch: float, room: float) -> str:
     spot = f"down to {room:.2g} at the tightest spot" if room else "as at the crossings of the drawing"
-    note = (
+    return (
         f"Branches are {branch:.2g} wide so that they can be seen. Their surfaces meet wherever their "
         f"center lines come nearer than that, {spot}."
     )
-    return Widths(branch, branch * NODE_OVER_BRANCH, (note,))
 
 
 def _density(ends: Floats, edges: Indices, vertices: int) -> float:

@@ -122,6 +122,10 @@ class Sheet:
             self._fill(arranged, places, self.is_leaf, 1.0)
             if arranged.shown[self.is_leaf].all():
                 break
+        else:
+            # The rows are closer than the names, which must then keep off their neighbors' branches.
+            arranged = self._empty(halves, size)
+            self._fill(arranged, places, self.is_leaf, PASSABLE[0] / 2)
         # An inner name stands over its own edge if it can, as a clade's does in print.
         corners = [left_of(self._along) * side - self._along for side in (1, -1)]
         options = [self._beside(sides, halves, size) for sides in (*corners, self._along, *COMPASS)]

@@ -16,22 +16,18 @@ from ..settings import Look
 from ..themes import Theme
 from .arranging import Arrangement, Sheet
 from .cards import MOST_CARDS, cards
-from .names import LINE, Names, every_name, most_important, name_graphic, name_halves
-from .rectangles import left_of, unit
-from .scale_bar import scale_bar
+from .names import Names, every_name, most_important, name_graphic, name_halves
+from .rows import IN_LINE, ROUND, Rows
+from .scale_bar import DISTANCE, HALF_HEIGHT, scale_bar
 from .values import GUIDE, NAME, Label
 
 # Font sizes to try, as parts of the picture's shorter side. All can be read in a picture 720 high.
 SIZES = (1 / 59, 1 / 51, 1 / 45, 1 / 40, 1 / 34, 1 / 29, 1 / 23)
 USUAL_SIZE = SIZES[1]
 # A larger size is taken while it hides no more names, and puts no more than this part of them over branches.
-OVER_BRANCHES = 0.1
+OVER_BRANCHES = 0.05
 # More names than this never all fit, so they get the usual size.
 MOST_LARGE = 200
-# A phylogram names every leaf down to the first of these sizes. Below it, it names some at the second.
-SMALLEST_IN_LINE, THINNED, LARGEST_IN_LINE = 1 / 92, 1 / 62, 1 / 30
-# The layouts whose leaves stand in even rows, and the one of them whose rows are spokes.
-IN_LINE, ROUND = ("rectangular", "circular"), "circular"
 SCALE_BAR_SIZE = 1 / 44
 # In font sizes: a guide line's width, and the shortest that is drawn.
 GUIDE_WIDTH, SHORTEST_GUIDE = 0.05, 1.5
@@ -77,17 +73,14 @@ def resting_labels(
         counts = sum(label.kind == NAME for label in own), int(page.names.wanted.sum())
         fewest = max(fewest, counts, key=lambda pair: pair[1] - pair[0])
         if page.style.scale and page.style.layout in IN_LINE and look.labels != "none":
-            reach = np.array([_reach(page, label) for label in own]).reshape(-1, 2)
-            low = (
-                np.vstack([corners[alike, 0], reach]).min(axis=0)
-                if not one_size
-                else corners[alike, 0].min(axis=0)
-            )
-            own.append(
-                scale_bar(
-                    page.style.scale, low, corners[alike, 1].max(axis=0), SCALE_BAR_SIZE * page.side, theme
-                )
-            )
+            low, high = corners[alike, 0].min(axis=0), corners[alike, 1].max(axis=0)
+            size = SCALE_BAR_SIZE * page.side
+            if not one_size:
+                low = np.min([low, *(_reach(page, label) for label in own)], axis=0)
+            if page.style.layout == ROUND:
+                # A circle leaves the corners of its box free.
+                low = low + np.array([-1, DISTANCE + HALF_HEIGHT]) * size
+            own.append(scale_bar(page.style.scale, low, high, size, theme))
         labels.append(own)
     note = f"A drawing has room for {fewest[0]:,} of the {fewest[1]:,} labels. Smaller ones fit more."
     return labels, [note] * (fewest[0] < fewest[1])
@@ -127,46 +120,38 @@ class _Lettering:
         self._sheet = Sheet(
             tree, positions, tree.headings, lines, self._vertices, page.radius, paper_side=paper
         )
-        self._is_in_line = page.style.layout in IN_LINE
-        self._headings, self._leads = unit(tree.headings), np.zeros(len(tree))
-        leaves = tree.preorder[tree.sizes[tree.preorder] == 1]
-        if page.style.layout == ROUND and len(leaves) > 2:
-            self._leads[leaves] = leads_to_ring(positions[leaves], self._headings[leaves])
-        tips = (positions + self._leads[:, None] * self._headings)[leaves]
-        gaps = np.abs((np.diff(tips, axis=0) * left_of(self._headings[leaves[1:]])).sum(axis=1))
-        self._pitch = float(gaps.min(initial=math.inf))
+        self._rows = Rows(tree, positions, page.names) if page.style.layout in IN_LINE else None
 
     def sizing(self) -> Work[float]:
-        """The largest font size that costs little. The smallest is taken only if every name then shows."""
+        """The largest font size that costs little, by bisection. The smallest must show every name."""
         side = self._page.side
-        if self._is_in_line:
-            fitting = 0.98 * self._pitch / LINE / side
-            return side * (min(fitting, LARGEST_IN_LINE) if fitting >= SMALLEST_IN_LINE else THINNED)
-        chosen = USUAL_SIZE
-        for part in SIZES if 0 < len(self._texts) <= MOST_LARGE else ():
+        if self._rows:
+            return self._rows.font_size(side, is_paper=self._page.is_paper)
+        fitting, too_large = 0, len(SIZES) if 0 < len(self._texts) <= MOST_LARGE else 0
+        while fitting < too_large:
+            part = SIZES[middle := (fitting + too_large) // 2]
             arranged = yield from self._sheet.arranging(self._halves, side * part)
-            if not arranged.shown.all() or (part > USUAL_SIZE and arranged.covering.mean() > OVER_BRANCHES):
-                break
-            chosen = part
-        return side * chosen
+            if arranged.shown.all() and (part <= USUAL_SIZE or arranged.covering.mean() <= OVER_BRANCHES):
+                fitting = middle + 1
+            else:
+                too_large = middle
+        return side * (SIZES[fitting - 1] if fitting else USUAL_SIZE)
 
     def placing(self, size: float, theme: Theme) -> Work[list[Label]]:
         if not self._texts:
             return []
-        if self._is_in_line:
+        if rows := self._rows:
             arranged = yield from self._sheet.arranging_in_line(
-                self._halves, size, self._leads[self._vertices]
+                self._halves, size, rows.leads[self._vertices]
             )
         else:
             arranged = yield from self._sheet.arranging(self._halves, size)
         shown = np.flatnonzero(arranged.shown).tolist()
-        guided = [
-            vertex for vertex in self._vertices[shown].tolist() if self._leads[vertex] > SHORTEST_GUIDE * size
-        ]
-        return [
-            *(self._name(arranged, at, size) for at in shown),
-            *(self._guide(v, size, theme) for v in guided),
-        ]
+        labels = [self._name(arranged, at, size) for at in shown]
+        if rows:
+            guided = [label.vertex for label in labels if rows.leads[label.vertex] > SHORTEST_GUIDE * size]
+            labels += [self._guide(rows, vertex, size, theme) for vertex in guided]
+        return labels
 
     def _name(self, arranged: Arrangement, at: int, size: float) -> Label:
         offset = arranged.rectangles.centers[at] - self._sheet.points[at]
@@ -179,23 +164,14 @@ class _Lettering:
             int(self._vertices[at]), graphic, NAME, tuple(self._halves[at]), tuple(offset), angle, size
         )
 
-    def _guide(self, vertex: int, size: float, theme: Theme) -> Label:
+    def _guide(self, rows: Rows, vertex: int, size: float, theme: Theme) -> Label:
         """A thin line from a leaf to its name on the ring."""
-        length, heading = self._leads[vertex] / size - 0.5, self._headings[vertex]
+        length, heading = rows.leads[vertex] / size - 0.5, rows.headings[vertex]
         offset = heading * (self._page.radius + (0.25 + length / 2) * size)
         graphic = (Box(0.0, 0.0, length, GUIDE_WIDTH, 0.0, tuple(theme.faint(theme.soft_ink, 0.3))),)
         return Label(
             vertex, graphic, GUIDE, (length / 2, GUIDE_WIDTH / 2), tuple(offset), _readable(heading), size
         )
-
-
-def leads_to_ring(tips: Floats, headings: Floats) -> Floats:
-    """How far each leaf is inside the circle through the outermost, round the point they lead from."""
-    across = left_of(headings)
-    center = np.linalg.lstsq(across, (across * tips).sum(axis=1), rcond=None)[0]
-    radii = np.linalg.norm(tips - center, axis=1)
-    leads: Floats = radii.max() - radii
-    return leads
 
 
 def _readable(direction: Floats) -> float:
