@@ -6,9 +6,9 @@ from typing import NamedTuple
 import numpy as np
 
 from ..arrays import Floats
+from ..drawing import Drawing
 from ..errors import InputError
 from ..formats.messages import quoted
-from ..tree import Tree
 from .colors.data import Legend
 from .fields import as_numbers, as_text, field_values
 from .settings import Look
@@ -29,7 +29,7 @@ class Radii(NamedTuple):
 
 
 def radii_of(
-    trees: Sequence[Tree],
+    trees: Sequence[Drawing],
     widths: Sequence[Widths],
     room: float,
     side: float,

@@ -19,8 +19,8 @@ NODE_OVER_BRANCH = 2.0
 SLENDER = 1 / 300
 # These layouts are drawn as in print: in thin lines, with no ball on a vertex.
 IN_LINES = ("rectangular", "circular", "orgchart")
-# As parts of the picture's shorter side: such a line where room is short, and where it is not.
-SLENDER_LINE, WIDEST_LINE = 1 / 400, 1 / 270
+# As parts of the picture's shorter side: such a line among many, where room is short, and where it is not.
+FINEST_LINE, SLENDER_LINE, WIDEST_LINE = 1 / 640, 1 / 400, 1 / 270
 # As parts of a leaf's share of that side: the widest line, and the widest dot on a leaf. A dot's most lines.
 LINE_OF_ROW, DOT_OF_ROW, DOT_OF_LINE = 0.45, 0.9, 3.0
 
@@ -54,7 +54,9 @@ def default_widths(
 
 def line_widths(side: float, rows: int, room: float) -> Widths:
     """For a drawing in lines, with this many rows of leaves in a picture whose shorter side shows `side`."""
-    line = min(max(room, SLENDER_LINE * side), WIDEST_LINE * side, max(LINE_OF_ROW / rows, THINNEST) * side)
+    line = min(
+        max(room, SLENDER_LINE * side), WIDEST_LINE * side, max(LINE_OF_ROW / rows, FINEST_LINE) * side
+    )
     dot = min(DOT_OF_LINE * WIDEST_LINE, DOT_OF_ROW / rows) * side
     return Widths(line, max(dot, line), (_meeting(line, room),) * (line > room))
 
