@@ -15,6 +15,8 @@ from .joints import finding_joints
 from .polylines import Polyline, as_array
 
 EDGES_A_SLICE = 256
+# The planner needs no help with a joint of up to this many edges.
+WIDE_JOINT = 8
 TASK = "Matching the bends"
 
 
@@ -38,6 +40,7 @@ def subdividing(source: Drawing, target: Drawing) -> Work[Subdivision]:
         if edge % EDGES_A_SLICE == 0:
             yield Progress(0.6 + 0.4 * edge / len(firsts), TASK)
         firsts[edge], seconds[edge] = aligned(*pair)
+    _add_mast_points(source, firsts, seconds)
     first, second = _with_polylines(source, firsts), _with_polylines(target, seconds)
     fine = Drawing(
         ids=(*source.ids, *_bend_ids(first)),
@@ -76,6 +79,20 @@ def finding_touching_edges_of(drawing: Drawing, limit: int | None = 1) -> Work[l
         )
     )
     return sorted({(tuple(edge_to[one[1]]), tuple(edge_to[other[1]])) for one, other in found})
+
+
+def _add_mast_points(source: Drawing, firsts: list[Polyline], seconds: list[Polyline]) -> None:
+    """Halve the first segment of each edge in a wide joint.
+
+    In a lift the planner can then draw that point in over the parent, with no change to the view from above.
+    """
+    parents = source.edges[:, 0]
+    in_joint = np.array([line.leading > 0 for line in firsts])
+    is_wide = np.bincount(parents, in_joint)[parents] > WIDE_JOINT
+    for edge in np.flatnonzero(in_joint & is_wide).tolist():
+        for lines in (firsts, seconds):
+            (parent, bend, *rest), leading, trailing = lines[edge]
+            lines[edge] = Polyline([parent, (parent + bend) / 2, bend, *rest], leading + 1, trailing)
 
 
 def _with_polylines(drawing: Drawing, polylines: list[Polyline]) -> Drawing:

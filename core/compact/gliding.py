@@ -76,9 +76,12 @@ def untangling(
                 break
         if passing is not None and round_ >= FUSSY_ROUNDS:
             break
-        cohesion = stacking.tree.edges, COHESION
+        keyframes, vertices = np.divmod(near.columns, len(stacking.tree))
+        near = near._replace(columns=keyframes * len(stacking.tree) + stacking.guides[vertices])
+        cohesion = stacking.guides[stacking.tree.edges], COHESION
         push = pushing(start, near, AIM * near.room, mobility, STRIDE * problem.size, cohesion=cohesion)
         draft = start + (yield from portion(push, 0.0, 0.0, TASK))
+        draft[:2] = draft[:2, :, stacking.guides]
         keep_in_frame(problem, draft)
     return passing
 

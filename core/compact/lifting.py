@@ -64,6 +64,7 @@ def lifted_paths(problem: Problem, attempt: Attempt) -> Floats:
         allowed = max(allowed, min(1.0, PARTING_HEIGHT * problem.size / heights.max()))
     scale = attempt.tallness * (allowed if stacking.is_everything else min(allowed, LOCAL_GAP))
     base[2] = heights * min(scale, HIGHEST * problem.size / heights.max())
+    base[:2] = base[:2, :, stacking.guides]
     return base
 
 
@@ -81,6 +82,7 @@ def lifting(problem: Problem, attempt: Attempt) -> Work[Floats | None]:
         * SHAKE
         * (problem.clearance or NOMINAL_CLEARANCE * problem.spacing)
     )
+    base[:2] = base[:2, :, stacking.guides]
     if not problem.clearance:
         yield from _parting_overlaps(problem, base, shake * problem.spacing / attempt.glides**2)
 

@@ -40,12 +40,26 @@ def passings(stacking: Stacking) -> Iterator[Indices]:
     family = stacking.first_sibling[siblings]
     starts, ends = np.searchsorted(family, family), np.searchsorted(family, family, side="right")
     mixed = np.bincount(starts, feet[siblings] != feet[siblings[starts]], len(order))[starts] > 0
-    later = np.where((sizes[siblings] > 1) | mixed, ends - np.arange(len(order)) - 1, 0)
+    is_pole = _distinct_poles(stacking, siblings)
+    poles, poles_up_to = np.flatnonzero(is_pole), np.cumsum(is_pole)
+    later = np.where((sizes[siblings] > 1) | mixed, poles_up_to[ends - 1] - poles_up_to, 0)
     batch = np.cumsum(later * sizes[siblings]) // BATCH
     for lower in np.split(np.arange(len(order)), np.flatnonzero(np.diff(batch)) + 1):
         subtree = lower.repeat(later[lower])
         if len(subtree):
-            yield siblings[np.stack([subtree, subtree + 1 + places_within(later[lower])])]
+            yield siblings[np.stack([subtree, poles[poles_up_to[subtree] + places_within(later[lower])]])]
+
+
+def _distinct_poles(stacking: Stacking, places: Indices) -> Flags:
+    """Which of these places in the order have a pole of their own. The highest on a mast stands for all."""
+    tops = stacking.order[places]
+    on_mast = np.flatnonzero(stacking.joints.on_mast[tops])[::-1]
+    masts = (
+        stacking.first_sibling[places[on_mast]] * len(stacking.tree) + stacking.tree.parents[tops[on_mast]]
+    )
+    is_pole = ~stacking.joints.on_mast[tops]
+    is_pole[on_mast[np.unique(masts, return_index=True)[1]]] = True
+    return is_pole
 
 
 class Polar(NamedTuple):
@@ -64,7 +78,14 @@ class Windings:
     def __init__(self, stacking: Stacking, passings: Indices, draft: Floats) -> None:
         order, tree, heights = stacking.order, stacking.tree, draft[2, 0]
         top, pole = order[passings]
-        counts = tree.sizes[top] + 1
+        on_own_foot = tree.parents[top] != tree.parents[pole]
+        # The part of a subtree that is in one joint with the pole may pass through it, and has no rows.
+        excused = np.where(
+            on_own_foot | (stacking.joints.lengths[pole] == 0),
+            0,
+            np.maximum(stacking.joints.lengths[top] - 1, 0),
+        )
+        counts = tree.sizes[top] - excused + 1
         within = places_within(counts)
         self._vertex_count = len(tree)
         self._gathers = stacking.gathers
@@ -72,11 +93,10 @@ class Windings:
         self._passing = np.arange(len(top)).repeat(counts)
         self._pole = pole[self._passing]
         self._foot = tree.parents[self._pole]
-        on_own_foot = tree.parents[top] != tree.parents[pole]
         # The first row decides the way round if it is on the floor, or the subtree is drawn in to it.
         self._led = on_own_foot | (stacking.in_wide_fan[top] & stacking.gathers)
         # At a shared foot d is zero, so that row repeats the subtree's top instead.
-        self._vertex = order[passings[0][self._passing] + np.maximum(within - 1, 0)]
+        self._vertex = order[(passings[0] + excused)[self._passing] + np.maximum(within - 1, 0)]
         self._vertex[self._starts[on_own_foot]] = tree.parents[top[on_own_foot]]
 
         place = np.zeros(len(tree), dtype=np.intp)
@@ -89,6 +109,8 @@ class Windings:
 
         base = heights[self._foot]
         self._level = (heights[self._vertex] - base) / (heights[self._pole] - base)
+        # A mast is over its foot at every height.
+        self._level[stacking.joints.on_mast[self._pole]] = 0.0
         plan = draft[0] + 1j * draft[1]
         feet = plan.take(self._foot, axis=1)
         self._d = (

@@ -12,6 +12,7 @@ import numpy as np
 
 from ..arrays import Flags, Floats, Indices
 from ..tree import Tree
+from .joints import JointRuns, joints_in
 from .problem import Problem
 from .sums import path_sums, subtree_sums
 
@@ -19,6 +20,8 @@ from .sums import path_sums, subtree_sums
 WIDE_FAN = 16
 # The height from one vertex to the next, in typical spacings: away from trouble, and in an idle subtree.
 CALM_RISE, IDLE_RISE = 0.1, 1e-3
+# A sibling's stretch of a bar lies nearly level, which leaves the height to the gaps between siblings.
+LEVEL_RISE = 0.02
 # The range of the random factor on each rise.
 UNEVENNESS = 0.98, 1.02
 # A stack's bottom rises by this part of its mean move, which makes an arc of the hop.
@@ -40,6 +43,7 @@ class Stacking:
     troubled: Flags
     # For each vertex, whether all of its subtree is still and untroubled, and would rather stay on the floor.
     idle: Flags
+    joints: JointRuns
     # Whether subtrees are drawn in to pass through wide fans.
     gathers: bool = False
 
@@ -55,15 +59,26 @@ class Stacking:
         flags[self.order] = branching[self.first_sibling] > WIDE_FAN
         return flags
 
+    @cached_property
+    def guides(self) -> Indices:
+        """For each vertex, the one that it is straight above while it glides: a mast's foot, or itself."""
+        guides = np.arange(len(self.tree))
+        tops = self.order[self.joints.on_mast[self.order]]
+        guides[tops] = self.tree.parents[tops]
+        return guides
+
     def gathering(self) -> list["Stacking"]:
         """This stacking with `gathers` set, if it has a wide fan."""
-        return [replace(self, gathers=True)] if self.in_wide_fan.any() else []
+        # Subtrees are drawn in to their own poles, which must therefore stay apart.
+        joints = self.joints._replace(on_mast=np.zeros(len(self.tree), dtype=bool))
+        return [replace(self, gathers=True, joints=joints)] if self.in_wide_fan.any() else []
 
     def heights(self, problem: Problem) -> Floats:
         """Each vertex's height: one spacing more where there is trouble, and much less elsewhere."""
         order, bottom = self.order, self.bottom
         troubled = self.troubled[order] | np.roll(self.troubled[order], 1) | (self.first_sibling == bottom)
         rises = problem.spacing * np.where(troubled, 1.0, np.where(self.idle[order], IDLE_RISE, CALM_RISE))
+        rises[self.joints.is_level[order]] *= LEVEL_RISE
         # Uneven rises break the ties of symmetric drawings.
         rises *= np.random.default_rng(0).uniform(*UNEVENNESS, len(order))
         if self.gathers:
@@ -171,7 +186,9 @@ def _stacked(problem: Problem, tree: Tree, stacks: list[list[int]], troubled: Fl
     # Among subtrees of one size the longest edge goes lowest, so that siblings differ most in slope.
     both = np.stack([problem.source, problem.target])
     lengths = np.linalg.norm(both - both[:, :, tree.parents], axis=1).sum(axis=0)
-    priority = np.argsort(np.lexsort((-lengths, tree.sizes))).tolist()
+    # What is not on a mast goes below what is, so that its pole does not rise beside the mast.
+    joints = joints_in(problem, tree)
+    priority = np.argsort(np.lexsort((-lengths, tree.sizes, joints.on_mast))).tolist()
     order: list[int] = []
     bottom: list[int] = []
     first_sibling: list[int] = []
@@ -187,4 +204,4 @@ def _stacked(problem: Problem, tree: Tree, stacks: list[list[int]], troubled: Fl
         bottom += [start] * (len(order) - start)
     places = np.array([order, bottom, first_sibling], dtype=np.intp)
     idle = subtree_sums(tree, troubled | ~problem.still) == 0
-    return Stacking(tree, places[0], places[1], places[2], troubled, idle)
+    return Stacking(tree, places[0], places[1], places[2], troubled, idle, joints)
