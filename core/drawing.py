@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from importlib import import_module
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -118,6 +119,11 @@ class Drawing(Tree):
             )
         object.__setattr__(self, "positions", private(positions))
         object.__setattr__(self, "bends", self._checked_bends(given[:, 0] != self.edges[:, 0]))
+
+    def _repr_html_(self) -> str:
+        """What a notebook shows. The page is built on the core, and so is loaded only here."""
+        html: str = import_module("..web.notebook", __package__).cell_html(self)
+        return html
 
     def _checked_bends(self, turned: Flags) -> Bends:
         bends = self.bends if isinstance(self.bends, Bends) else Bends.of(self.bends)

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from importlib import import_module
 from typing import Any, NamedTuple, NoReturn
 
 import numpy as np
@@ -68,6 +69,11 @@ class Morph:
     def __repr__(self) -> str:
         vertices = len(self.ends[0].drawing if self.ends else self.graph)
         return f"<Morph of {vertices} vertices in {len(self.steps)} steps>"
+
+    def _repr_html_(self) -> str:
+        """What a notebook shows. The page is built on the core, and so is loaded only here."""
+        html: str = import_module("...web.notebook", __package__).cell_html(self)
+        return html
 
     @staticmethod
     def chain(legs: Iterable[Morph], notes: Iterable[str] = ()) -> Morph:
