@@ -71,4 +71,4 @@ def radii_of(
         f"The largest nodes are {largest:.2g} wide so that sizes can be told apart. Surfaces meet wherever "
         f"center lines come nearer than that, down to {room:.2g}."
     )
-    return found, [legend], [note] * (largest > room)
+    return found, [legend], [note] if largest > room else []

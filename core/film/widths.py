@@ -58,7 +58,7 @@ def line_widths(side: float, rows: int, room: float) -> Widths:
         max(room, SLENDER_LINE * side), WIDEST_LINE * side, max(LINE_OF_ROW / rows, FINEST_LINE) * side
     )
     dot = min(DOT_OF_LINE * WIDEST_LINE, DOT_OF_ROW / rows) * side
-    return Widths(line, max(dot, line), (_meeting(line, room),) * (line > room))
+    return Widths(line, max(dot, line), (_meeting(line, room),) if line > room else ())
 
 
 def _meeting(branch: float, room: float) -> str:

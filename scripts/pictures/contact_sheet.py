@@ -1,4 +1,4 @@
-"""Draw a contact sheet of compact morphs: a row for each pair of drawings, and a column for each moment."""
+"""Draw a contact sheet of smooth morphs: a row for each pair of drawings, and a column for each moment."""
 
 import argparse
 from collections.abc import Sequence
@@ -10,25 +10,26 @@ from benchmarks.pairs import KINDS, Pair, pairs_in, read_pair, seeded_pair
 from PIL import Image, ImageDraw
 
 import treemorph
+from treemorph.core.film.making import filming
+from treemorph.core.film.settings import Look, Picture, Timing
 from treemorph.core.formats.output import whole_file
+from treemorph.core.work import finish
 
-from .morph_painter import FAINT_INK, INK, PAPER, Painter, font, positions_at
+from .stills import stills
 
-WIDTH, HEIGHT, TITLE_HEIGHT = 270, 220, 28
+WIDTH, HEIGHT, TITLE_HEIGHT = 320, 220, 24
 
 
 def draw_row(pair: Pair, moments: int) -> Image.Image:
-    morph = treemorph.morph(*pair.ends(), allow_crossings=True)
-    width = float(np.clip(16 / len(morph.graph) ** 0.5, 0.7, 2.2))
-    painter = Painter(morph, (WIDTH, HEIGHT), width=width)
-    row = Image.new("RGB", (moments * WIDTH, TITLE_HEIGHT + HEIGHT), PAPER)
-    for index, time in enumerate(np.linspace(0, 1, moments)):
-        row.paste(painter.paint(positions_at(morph, time)), (index * WIDTH, TITLE_HEIGHT))
+    morph = treemorph.morph(*pair.ends(), allow_crossings=True, smooth=True)
+    film = finish(filming(morph.legs, Timing(), Look(labels="none"), Picture(aspect=WIDTH / HEIGHT)))
+    row = Image.new("RGB", (moments * WIDTH, TITLE_HEIGHT + HEIGHT), "white")
+    frames = np.linspace(film.frames[0], film.frames[-1], moments)
+    for index, picture in enumerate(stills(film, (WIDTH, HEIGHT), frames)):
+        row.paste(picture, (index * WIDTH, TITLE_HEIGHT))
     figures = treemorph.figures(morph)
     texts = [f"{name} {number(getattr(figures, name))}" for name in ("steps", "box", "clearance", "travel")]
-    pen, title_font = ImageDraw.Draw(row), font(15, "SemiBold")
-    pen.text((10, 22), str(pair), INK, title_font, "ls")
-    pen.text((26 + title_font.getlength(str(pair)), 22), ", ".join(texts), FAINT_INK, font(15), "ls")
+    ImageDraw.Draw(row).text((8, 4), f"{pair}: {', '.join(texts)}", "black", font_size=15)
     return row
 
 

@@ -1,17 +1,19 @@
-"""The README's animation and the contact sheets."""
+"""The README's animations and the contact sheets."""
 
 import sys
 
 import numpy as np
 import pytest
-from PIL import Image, ImageSequence
+from PIL import Image
 
 from support import PROJECT
+from support.films import example
+from treemorph.core.film.settings import Timing
 
-pytest.importorskip("bpy")
+pytest.importorskip("skia")
 sys.path.append(str(PROJECT / "scripts"))
-from pictures import contact_sheet, readme_picture
-from pictures.morph_painter import ALARM, contact_points
+from pictures import contact_sheet, gallery
+from pictures.comparison import ALARM, comparison, contact_points
 
 
 def test_a_crossing_is_marked_where_it_is():
@@ -19,14 +21,23 @@ def test_a_crossing_is_marked_where_it_is():
     assert np.allclose(contact_points(np.array([(0, 1), (2, 3), (4, 5)]), positions), [(1, 0, 0)])
 
 
-def test_the_animation_marks_only_plain_interpolation_and_only_between_the_ends(tmp_path):
-    readme_picture.write_animation(tmp_path / "morph.gif", count=3)
-    marked = []
-    with Image.open(tmp_path / "morph.gif") as animation:
-        for frame in ImageSequence.Iterator(animation):
-            red = (np.asarray(frame.convert("RGB"))[: readme_picture.HEIGHT] == ALARM).all(axis=2)
-            marked.append([side.any() for side in np.hsplit(red, 2)])
-    assert marked == 2 * [[False, False], [True, False]]
+def test_only_plain_interpolation_is_marked_and_only_between_the_ends():
+    frames = comparison(
+        example("layered", "radial", mirror=True), Timing(length=3, subframes=True), (400, 200)
+    )
+    marked = [
+        [side.any() for side in np.hsplit((np.asarray(frame) == ALARM).all(axis=2), 2)] for frame in frames
+    ]
+    assert marked == [[False, False], [True, False], [True, False], [False, False]]
+
+
+def test_every_animation_of_the_readme_has_its_command():
+    readme = (PROJECT / "README.md").read_text(encoding="utf-8")
+    made = gallery.entries(readme)
+    assert {PROJECT / path for path in made} == set(PROJECT.glob("docs/images/*.webp"))
+    assert len(made) == readme.count(".webp") and all(
+        words[0].startswith("examples/") for words in made.values()
+    )
 
 
 def test_a_sheet_has_a_row_for_each_pair_and_a_picture_for_each_moment(tmp_path):

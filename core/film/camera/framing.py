@@ -138,7 +138,11 @@ def _box_round_drawings(subjects: Sequence[Subject]) -> Floats:
 def _followed(parts: Floats, planned: Floats, needed: Floats) -> Floats:
     """Bounds that follow loosely: the camera knows what is coming, and sets off and arrives gently."""
     nearness = np.exp(-(((parts[:, None] - parts) / LOOSENESS) ** 2) / 2)
-    bounds = nearness @ planned / nearness.sum(axis=1, keepdims=True)
+    # With the leg mirrored at both its ends, the average is level there.
+    weights = nearness + sum(
+        np.exp(-(((parts[:, None] + parts - end) / LOOSENESS) ** 2) / 2) for end in (0, 2)
+    )
+    bounds = weights @ planned / weights.sum(axis=1, keepdims=True)
     for edge, distance in ((0, parts), (-1, 1 - parts)):
         bounds += (planned[edge] - bounds[edge]) * (1 - smoothstep(distance / RAMP))[:, None]
     # It draws back in good time for a peak that the average would cut off.
