@@ -104,6 +104,8 @@ def test_the_commands():
 def test_a_command_keeps_its_flags_and_is_documented(command):
     flags = FLAGS[command].split()
     assert {"-h", "--help", *flags} <= set(options_of(command))
-    pages = manual("command-line.md", *["rendering.md"] * (command == "render"))
+    pages = manual(
+        "command-line.md", *["rendering.md", "blender-renders.md", "color.md"] * (command == "render")
+    )
     assert [flag for flag in flags if f"`{flag}" not in pages] == []
     assert all(flag in command_parser(command).format_help() for flag in flags)
