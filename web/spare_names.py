@@ -10,7 +10,8 @@ from ..core.film.film import Clip
 from ..core.film.labels.gathering import is_level
 from ..core.film.labels.names import Names, name_halves
 from ..core.film.labels.rectangles import unit
-from ..core.film.labels.resting import ROUND, leads_to_ring
+from ..core.film.labels.resting import IN_LINE
+from ..core.film.labels.rows import Rows
 from ..core.film.labels.values import CARD, NAME
 from .archive import Rounded
 
@@ -32,9 +33,8 @@ def spare_names(clip: Clip, at: int, names: Names) -> dict[str, Any]:
     poses = labels.poses.at(footage.spans[at - 1][1] if at else footage.spans[0][0])[shown]
     on_leaf = tree.sizes[named] == 1
     ways = _ways(tree, positions, named[on_leaf], unit(poses[on_leaf, :2]))
-    leads = np.zeros(len(tree))
-    if tree.style.layout == ROUND and len(leaves) > 2:
-        leads[leaves] = leads_to_ring(positions[leaves], unit(tree.headings[leaves]))
+    is_in_line = tree.style.layout in IN_LINE
+    leads = Rows(tree, positions, names).leads if is_in_line else np.zeros(len(tree))
 
     has_cards = (labels.resting[at] & (kinds == CARD)).any()
     vertices = _foremost_first(tree, leaves)
@@ -47,6 +47,8 @@ def spare_names(clip: Clip, at: int, names: Names) -> dict[str, Any]:
         "ways": Rounded(np.arctan2(ways[vertices, 1], ways[vertices, 0]), ANGLE_STEP),
         "leads": leads[vertices].astype(np.float32),
         "isLevel": bool(on_leaf.any() and is_level(poses[on_leaf, 2]).mean() > 0.5),
+        # In a phylogram, a name anywhere but on its leaf's line would seem to be another's.
+        "isInLine": is_in_line,
         "size": float(np.median(poses[:, 3])) if len(poses) else None,
     }
 

@@ -5,7 +5,7 @@ import { LARGE_ENOUGH, NAME_GAP, nameSize } from "./filmed.js";
 
 const COMPASS = [2, 0, 4, 6, 1, 3, 7, 5].map((eighth) => (eighth * Math.PI) / 4);
 // The part of a name that may lie over branches.
-const MOST_COVERED = 0.3;
+const MOST_COVERED = 0.06;
 // No more vertices than this are tried on every side, in one picture.
 const MOST_SEARCHES = 500;
 // In font sizes: the shortest guide line that is drawn, and its width.
@@ -20,7 +20,7 @@ const GUIDE_OPACITY = 0.25;
  */
 export function spareLabels(scene, crowd, named, sides, coverage, { inFlight, opacity }) {
   const { film, clip, end, seen, projection } = scene;
-  const { vertices, leafCount, halves, ways, leads, isLevel } = end.spare;
+  const { vertices, leafCount, halves, ways, leads, isLevel, isInLine } = end.spare;
   const size = end.spare.size ? nameSize(scene, end.spare.size * projection.scale) : LARGE_ENOUGH;
   const labels = [];
   let searches = MOST_SEARCHES;
@@ -69,8 +69,9 @@ export function spareLabels(scene, crowd, named, sides, coverage, { inFlight, op
     const isLeaf = row < leafCount && !inFlight;
     place(row, () => {
       const own = isLeaf ? [{ way: ways[row], isSpoke: !isLevel }] : [];
-      const isInLine = isLeaf && (!isLevel || leads[row] > 0);
-      return isInLine || searches-- <= 0 ? own : [...own, ...COMPASS.map((way) => ({ way }))];
+      return (isLeaf && (isInLine || !isLevel)) || searches-- <= 0
+        ? own
+        : [...own, ...COMPASS.map((way) => ({ way }))];
     });
   }
   return labels;

@@ -13,8 +13,10 @@ const NO_PATH = { segments: new Set(), points: new Set() };
 // In pixels: the ring round a chosen vertex stands this far off, and is this wide.
 const RING_GAP = 4;
 const RING_WIDTH = 2;
-// In pixels: how far apart a name is probed for branches under it.
-const PROBE_STEP = 3;
+// A name is probed for branches under it every so many pixels, over this many half heights.
+const PROBE_STEP = 0.7;
+const PROBED_HEIGHT = 1.4;
+const GOLDEN = (Math.sqrt(5) - 1) / 2;
 
 export class Painter {
   choice = new LabelChoice();
@@ -47,14 +49,14 @@ export class Painter {
     drawSolids(raster, ratio, scene, solids, cards, lit);
     context.putImageData(raster.image, 0, 0);
 
-    const coverage = (label) => this.coverage(label, [0]);
+    const coverage = (label) => this.coverage(label);
     this.labels = this.choice.choose(scene, filmed, { width, height, view, isPlaying, coverage });
     pen.begin(ratio);
     for (const label of this.labels.filter(({ kind }) => kind === "card").reverse()) {
       pen.drawUnder(lit.points.has(label.point) ? { ...label, tint: scene.film.ink } : label);
     }
     for (const label of this.labels.filter(({ kind }) => kind !== "card")) {
-      pen.drawOver(label, label.kind === "name" && this.coverage(label, [-0.6, 0, 0.6]) > 0);
+      pen.drawOver(label, label.kind === "name" && coverage(label) > 0);
     }
     context.setTransform(ratio, 0, 0, ratio, 0, 0);
     Object.assign(context, { globalAlpha: 1, globalCompositeOperation: "source-over" });
@@ -74,17 +76,15 @@ export class Painter {
     context.stroke();
   }
 
-  /** How much of a label lies over the tree, along lines at these parts of its half height. */
-  coverage({ x, y, cos, sin, halfWidth, halfHeight }, lines) {
+  /** How much of a label lies over the tree. The probes are scattered, so that no branch slips between them. */
+  coverage({ x, y, cos, sin, halfWidth, halfHeight }) {
     let [sum, count] = [0, 0];
-    for (const line of lines) {
-      const up = line * halfHeight;
-      for (let along = -halfWidth; along <= halfWidth; along += PROBE_STEP, count++) {
-        sum += this.raster.alphaAt(
-          this.ratio * (x + along * cos - up * sin),
-          this.ratio * (y - along * sin - up * cos),
-        );
-      }
+    for (let along = -halfWidth; along <= halfWidth; along += PROBE_STEP, count++) {
+      const up = halfHeight * (((count * GOLDEN) % 1) - 0.5) * PROBED_HEIGHT;
+      sum += this.raster.alphaAt(
+        this.ratio * (x + along * cos - up * sin),
+        this.ratio * (y - along * sin - up * cos),
+      );
     }
     return sum / count;
   }

@@ -63,7 +63,9 @@ export class Raster {
     if (alpha === 255 || !earlierAlpha) this.pixels[at] = color | (alpha << 24);
     else {
       const total = alpha + (((earlierAlpha * (255 - alpha)) / 255) | 0);
-      this.pixels[at] = blended(earlier, color, ((alpha << 8) / total) | 0) | (total << 24);
+      // The rims of tubes that meet lie on each other. Added up, they would show as beads.
+      const shown = rise > this.gap ? total : Math.max(alpha, earlierAlpha);
+      this.pixels[at] = blended(earlier, color, ((alpha << 8) / total) | 0) | (shown << 24);
     }
   }
 

@@ -12,13 +12,16 @@ export function sceneOf(film, moment, fit, view) {
   const projection = new Projection(film, moment, fit, view);
   const width = film.branchWidth * projection.scale;
   const enough = Math.max(width / view.zoom, WIDE_ENOUGH);
+  const slimness = Math.min((enough / width) ** (1 - FURTHER_WIDENING), 1);
   return {
     ...moment,
     film,
     projection,
     seen: projection.project(moment.positions),
     // A factor for all radii.
-    slimness: Math.min((enough / width) ** (1 - FURTHER_WIDENING), 1),
+    slimness,
+    // How much wider the zoom has made the branches. A flat line stays flat all the same.
+    widening: slimness * view.zoom,
     // In pixels. Smaller names are enlarged to this.
     smallestName: fit.smallestName,
   };

@@ -47,7 +47,7 @@ export class Shadow {
   }
 
   /** Fills the two masks, and returns the box of pixels that they and their blur reach. */
-  cast({ film, positions, projection }, { tubes, tubeRadii, ballRadii }, cards) {
+  cast({ film, positions, projection, widening }, { tubes, tubeRadii, ballRadii }, cards) {
     const { ratio, sharp, soft } = this;
     const [sunX, sunY, sunZ] = film.towardSun;
     const [lowest] = rangeOf(positions, 2);
@@ -65,7 +65,10 @@ export class Shadow {
     const box = [Infinity, Infinity, -Infinity, -Infinity];
     const line = (x, y, toX, toY, radius, lift) => {
       // A flat line on the floor casts none, so that a figure is as clean as in print.
-      const strength = Math.max(roundness((2 * radius) / shorter), Math.min(lift / shorter / LIFTED, 1));
+      const strength = Math.max(
+        roundness((2 * radius) / widening / shorter),
+        Math.min(lift / shorter / LIFTED, 1),
+      );
       if (strength < 0.01) return;
       const softness = Math.min(lift / shorter / FLYING, 1);
       this.darken(x, y, toX, toY, radius, strength * (1 - softness), strength * softness);

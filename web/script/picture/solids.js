@@ -61,18 +61,19 @@ export function drawSolids(raster, ratio, scene, { tubes, tubeRadii, ballRadii }
   const projected = projection.project(tubes);
   const shorter = Math.min(raster.width, raster.height);
   const ends = new Float64Array(8);
-  const drawTube = (segment, color, widening) => {
+  const drawTube = (segment, color, added) => {
     for (let side = 0, at = 6 * segment; side < 8; side += 4, at += 3) {
       ends[side] = ratio * projected[at];
       ends[side + 1] = ratio * projected[at + 1];
       ends[side + 2] = tubes[at + 2];
-      ends[side + 3] = ratio * (Math.max(tubeRadii[segment] * projected[at + 2], THINNEST) + widening);
+      ends[side + 3] = ratio * (Math.max(tubeRadii[segment] * projected[at + 2], THINNEST) + added);
     }
     const width = ends[3] + ends[7];
     // Round lines of one pixel, halos would wipe out more of a dense tree than they show.
     const hasHalo = width > ratio && Math.max(ends[2], ends[6]) > floor + gap;
+    const relief = added ? 0 : roundness(width / scene.widening / shorter);
     const halo = hasHalo ? (HALO_RADII * width) / 2 + HALO_PIXELS * ratio : 0;
-    raster.tube(ends, 0, color, roundness(width / shorter), halo);
+    raster.tube(ends, 0, color, relief, halo);
   };
   for (const segment of upwardOrder(tubes, tubeRadii)) drawTube(segment, packedColor(tubeColors, segment), 0);
   for (const segment of lit.segments) if (tubeRadii[segment]) drawTube(segment, ink, LIT_WIDENING);
