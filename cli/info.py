@@ -10,6 +10,7 @@ import numpy as np
 from ..core.certify import finding_touching_edges
 from ..core.drawing import Drawing
 from ..core.formats import TreeFile
+from ..core.tree import UNLABELED
 from .reading import FILE_HELP, add_reader_arguments, read_input
 from .report import print_rows, tell, with_progress
 
@@ -39,6 +40,7 @@ def run(arguments: argparse.Namespace) -> int:
             ("root", repr(tree.caption(tree.root) or facts["root"])),
             ("labels", f"{len(labels)}: {', '.join(shown)}" if labels else "none"),
             ("branch lengths", "yes" if facts["lengths"] else "no"),
+            ("fields", ", ".join(facts["fields"]) or "none"),
             ("drawing", _describe_drawing(facts)),
         ]
     )
@@ -63,6 +65,7 @@ def _facts(file: TreeFile) -> dict[str, Any]:
         "planar": not touching if drawn else None,
         "touching": [[tree.ids[vertex] for vertex in edge] for edge in touching[0]] if touching else None,
         "labels": [text for text in map(tree.caption, range(len(tree))) if text],
+        "fields": [name for name in tree.data if name != UNLABELED],
         "ids": tree.ids,
         "notes": tree.notes,
     }

@@ -11,7 +11,7 @@ from ..core.formats import FOREST_CHOICES, FORMAT_NAMES, Y_AXIS_CHOICES, TreeFil
 from ..core.formats.messages import file_name
 from ..core.formats.options import ReadOptions
 
-FILE_HELP = "a tree file: Newick, NEXUS, JSON, CSV, GraphML, GML, GEXF, DOT or SWC"
+FILE_HELP = "a tree file (Newick, NEXUS, JSON, CSV, .xlsx, an outline, ...), a folder, or - for a pipe"
 
 
 def add_reader_arguments(parser: argparse.ArgumentParser) -> "argparse._ArgumentGroup":
@@ -32,6 +32,10 @@ def add_reader_arguments(parser: argparse.ArgumentParser) -> "argparse._Argument
     )
     group.add_argument("--path-separator", metavar="TEXT", help="what parts the names in a column of paths")
     group.add_argument("--y-axis", choices=Y_AXIS_CHOICES, help="which way y grows in the file")
+    group.add_argument("--sheet", metavar="NAME", help="of a workbook (default: the first that holds a tree)")
+    group.add_argument(
+        "--bends", action="store_true", help="keep the corners and curves of a drawing's edges"
+    )
     return group
 
 

@@ -19,6 +19,8 @@ Value = str | int | float | bool | None
 UNLABELED = "unlabeled"
 # The field that holds the coordinate which a drawing of a 3D shape leaves out.
 DEPTH = "z"
+# The field that says on which side of its parent a child in a binary tree is, and its values.
+SIDE, SIDES = "side", ("left", "right")
 
 
 class VertexData(Mapping[str, tuple[Value, ...]]):

@@ -62,7 +62,7 @@ def test_bad_input_is_an_input_error(tmp_path):
     with pytest.raises(treemorph.InputError, match="cycle"):
         treemorph.morph(nx.cycle_graph(4))
     with pytest.raises(treemorph.InputError, match="networkx graph"):
-        treemorph.layout("tree.nwk")
+        treemorph.layout(7.5)
 
 
 def test_a_drawn_target_is_fitted_only_when_asked():

@@ -24,7 +24,7 @@ CALLS = {
     "write": "(value, path)",
     "read_morph": "(path)",
 }
-READ_OPTIONS = "format encoding tree forest columns path_separator y_axis"
+READ_OPTIONS = "format encoding tree forest columns path_separator y_axis sheet bends"
 VALUES = {
     "Tree": "ids labels edges root lengths parents children notes",
     "Drawing": "positions bends of",

@@ -2,15 +2,21 @@
 
 import math
 from collections import Counter
-from itertools import chain
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import chain, groupby
+from typing import Any
 
+from ..drawing import NO_STYLE, Bends, Drawing
 from ..errors import InputError
-from ..tree import Tree
-from .attributes import Point
+from ..tree import DEPTH, Tree, VertexData
+from .attributes import LABEL_KEYS, Point, as_length, id_text, plain_key
 from .build import cycle_error, tree_or_drawing
+from .fields import affordable, plain_value, typed
 from .messages import quoted, remarking, some_of
 from .options import ReadOptions
 from .raw_graph import RawGraph, unused_prefix
+from .tables.headings import parse_choice
 from .topology import Edge, agreeing_side, natural_roots, survey
 
 _DECLARE = "Add what is missing, or correct the id."
@@ -48,7 +54,8 @@ def _tree(raw: RawGraph, options: ReadOptions, note_prefix: str) -> Tree:
     if raw.directed and raw.root is None and agreeing_side(edges) is None:
         raw.notes.append("Its edges do not all lead from one root, so its center is the root. See --root.")
     positions = _positions(raw, options)
-    return tree_or_drawing(
+    data = _columns(raw, raw.data, ids)
+    tree = tree_or_drawing(
         positions,
         ids=ids,
         edges=edges,
@@ -57,8 +64,55 @@ def _tree(raw: RawGraph, options: ReadOptions, note_prefix: str) -> Tree:
         anonymous=frozenset(index for index, vertex in enumerate(ids) if vertex in raw.anonymous),
         integer_ids=raw.integer_ids,
         lengths=None if all(map(math.isnan, raw.lengths)) else raw.lengths,
+        data=data,
         notes=tuple(note_prefix + note for note in raw.guesses + raw.notes),
     )
+    if raw.edge_data:
+        tree = replace(tree, data=VertexData({**tree.data, **_edge_columns(raw, tree)}))
+    if isinstance(tree, Drawing) and (any(raw.bends.values()) or raw.style != NO_STYLE):
+        tree = replace(tree, bends=Bends.of(_bends(raw, tree, options)), style=raw.style)
+    return _with_chosen_fields(tree, options.columns) if options.columns else tree
+
+
+def _columns(
+    raw: RawGraph, fields: dict[str, dict[Any, Any]], keys: Sequence[Any]
+) -> dict[str, Sequence[Any]]:
+    """Each field's value for each of `keys`."""
+    names = affordable(fields, len(keys))
+    if len(names) < len(fields):
+        raw.notes.append(f"Fields that few vertices have were left out: {len(fields) - len(names):,}.")
+    columns = {name: list(map(fields[name].get, keys)) for name in names}
+    return {
+        name: typed(cells) if raw.untyped and name not in raw.text_fields else cells
+        for name, cells in columns.items()
+        if cells.count(None) < len(cells)
+    }
+
+
+def _edge_columns(raw: RawGraph, tree: Tree) -> dict[str, Sequence[Any]]:
+    """The fields of the edge above each vertex, under names that no field of the vertices has."""
+    written = set(raw.edges)
+    above = [(tree.ids[parent], child) for parent, child in zip(tree.parents.tolist(), tree.ids, strict=True)]
+    keys: list[Any] = [edge if edge in written else edge[::-1] for edge in above]
+    keys[tree.root] = None
+    return {
+        f"edge {name}" if name in tree.data or plain_key(name) in LABEL_KEYS else name: cells
+        for name, cells in _columns(raw, raw.edge_data, keys).items()
+    }
+
+
+def _with_chosen_fields(tree: Tree, choice: str) -> Tree:
+    """--columns may name a field as the label or the length. A table has used up such a column already."""
+    fields = {plain_key(name): values for name, values in tree.data.items()}
+    chosen = {
+        role: fields[plain_key(name)] for role, name in parse_choice(choice) if plain_key(name) in fields
+    }
+    changes: dict[str, Any] = {}
+    if "label" in chosen:
+        changes["labels"] = ["" if value is None else id_text(value) for value in chosen["label"]]
+    if "length" in chosen:
+        changes["lengths"] = [as_length(chosen["length"][child]) for child in tree.edges[:, 1].tolist()]
+    return replace(tree, **changes) if changes else tree
 
 
 def _indexed(raw: RawGraph) -> tuple[list[str], list[Edge]]:
@@ -162,6 +216,23 @@ def _positions(raw: RawGraph, options: ReadOptions) -> list[Point] | None:
         return None
     if len({point[2] for point in points.values() if len(point) > 2}) > 1:
         raw.notes.append("Its positions are in 3D. They are seen from above: z is not used.")
+        raw.data[DEPTH] = {
+            vertex: plain_value(point[2]) for vertex, point in points.items() if len(point) > 2
+        }
+    return _upright(list(points.values()), raw, options)
+
+
+def _upright(points: list[Point], raw: RawGraph, options: ReadOptions) -> list[Point]:
     flip = options.y_axis == "down" if options.y_axis else raw.y_down
     # 0 - y, since -y would give a negative zero.
-    return [(point[0], 0 - point[1] if flip else point[1]) for point in points.values()]
+    return [(point[0], 0 - point[1] if flip else point[1]) for point in points]
+
+
+def _bends(raw: RawGraph, tree: Tree, options: ReadOptions) -> list[list[Point]]:
+    """Each edge's bends from the parent to the child, without any that repeats a point beside it."""
+    bends = []
+    for parent, child in ((tree.ids[first], tree.ids[second]) for first, second in tree.edges.tolist()):
+        written = raw.bends.get((parent, child)) or raw.bends.get((child, parent), [])[::-1]
+        line = [point[:2] for point in (raw.positions[parent], *written, raw.positions[child])]
+        bends.append(_upright([point for point, _ in groupby(line)][1:-1], raw, options))
+    return bends

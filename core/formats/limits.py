@@ -8,11 +8,16 @@ from ..errors import InputError
 MOST_BYTES = 256 * 2**20
 MOST_VERTICES = 1_000_000
 MOST_CELLS = 100_000_000
+# A field has a place for every vertex. Past this many fields, the emptiest are dropped until no more than
+# so many places stand for each value, which keeps memory linear in the file's size.
+SPARSE_FIELDS, GAPS_PER_VALUE = 100, 20
 # Vertices times keyframes. A morph file is streamed, so this bounds its memory, at 24 bytes each.
 MOST_POSITIONS = 200_000_000
 MOST_MORPH_BYTES = 32 * 2**30
 # Turning digits into an integer takes quadratic time.
 MOST_DIGITS = 100_000
+# Levels of a format's own round the root and inside a leaf.
+_WRAPPING = 20
 
 
 def check_vertex_count(count: int) -> None:
@@ -21,12 +26,28 @@ def check_vertex_count(count: int) -> None:
         raise InputError(f"It passes the limit of {MOST_VERTICES:,} vertices. Prune the tree first.")
 
 
+def check_nesting(depth: int) -> None:
+    """Refuse brackets or elements that are nested deeper than the largest tree could need."""
+    if depth > MOST_VERTICES + _WRAPPING:
+        raise InputError(
+            f"It is nested deeper than the limit of {MOST_VERTICES:,} vertices allows. Prune it."
+        )
+
+
 def check_byte_count(count: int, most: int | None = None) -> None:
     """Refuse a file that has, or unpacks to, `count` bytes, if that is too many."""
     most = most or MOST_BYTES
     if count > most:
         raise InputError(
             f"It passes the limit of {most // 2**20:,} MB. Save the one tree that you need alone."
+        )
+
+
+def check_path_bytes(count: int) -> None:
+    """Refuse a tree whose ids, which are whole paths, have `count` characters, if that is too many."""
+    if count > MOST_BYTES:
+        raise InputError(
+            f"Its paths pass the limit of {MOST_BYTES // 2**20} MB in all. Give ids and parents instead."
         )
 
 

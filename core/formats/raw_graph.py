@@ -2,13 +2,19 @@
 
 import math
 from collections import Counter
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
+from typing import Any, NamedTuple
 
+from ..drawing import NO_STYLE, Style
 from ..errors import InputError
+from ..tree import UNLABELED
 from . import limits
-from .attributes import Attributes, Point, label_of, position_of
+from .attributes import BEND_KEYS, Point, Record, find_label, find_length, find_position
+from .fields import flattened
 from .messages import quoted
+
+_EDGE_KEYS = frozenset([*BEND_KEYS, "id", "key", "source", "target"])
 
 
 @dataclass(kw_only=True)
@@ -22,8 +28,17 @@ class RawGraph:
     groups: set[str] = field(default_factory=set)
     edges: list[tuple[str, str]] = field(default_factory=list)
     lengths: list[float] = field(default_factory=list)
+    # The other fields, by name and then by vertex. An edge's go to its child, once that is known.
+    data: dict[str, dict[str, Any]] = field(default_factory=dict)
+    edge_data: dict[str, dict[tuple[str, str], Any]] = field(default_factory=dict)
+    # The format writes every value as text, so a field of numerals holds numbers, unless it is declared text.
+    untyped: bool = False
+    text_fields: set[str] = field(default_factory=set)
+    # The corners of an edge, from its source to its target.
+    bends: dict[tuple[str, str], list[Point]] = field(default_factory=dict)
     # Where the file gives a vertex or an edge, such as "line 7", if that helps to find it.
     places: dict[str | tuple[str, str], str] = field(default_factory=dict)
+    style: Style = NO_STYLE
     root: str | None = None
     directed: bool = False
     # Paths and levels often leave out the root that they all start from.
@@ -43,9 +58,40 @@ class RawGraph:
         if position is not None:
             self.positions[vertex] = position
 
-    def add_described(self, vertex: str, attributes: Attributes) -> None:
-        """Declare a vertex with the label and position that its attributes give."""
-        self.add_vertex(vertex, label_of(attributes), position_of(attributes, vertex))
+    def add_described(
+        self,
+        vertex: str,
+        record: Record,
+        used: Iterable[str] = (),
+        *,
+        label: str = "",
+        position: Point | None = None,
+    ) -> None:
+        """Declare a vertex with the label and position given, else those in `record`, whose rest is data."""
+        label, label_key = (label, "") if label else find_label(record)
+        position, position_keys = (position, ()) if position else find_position(record, vertex)
+        self.add_vertex(vertex, label, position)
+        self.add_data(vertex, record.written, {label_key, *position_keys, *used})
+
+    def hide_bare_ids(self, vertices: Iterable[str]) -> None:
+        """Show nothing at those of `vertices` that have no label: their ids are no names."""
+        for vertex in vertices:
+            self.data.setdefault(UNLABELED, {})[vertex] = True
+
+    def add_data(self, vertex: str, values: Mapping[Any, Any], used: Collection[str] = ()) -> None:
+        """Keep a vertex's fields, but for those whose plain keys are `used`."""
+        for name, value in flattened(values, used):
+            self.data.setdefault(name, {}).setdefault(vertex, value)
+
+    def add_described_edge(self, source: str, target: str, record: Record, used: Iterable[str] = ()) -> None:
+        """Join two vertices, with the length in `record`. Its keys that are not `used` are data."""
+        if record.keys() <= {"source", "target"}:
+            self.add_edge(source, target)
+            return
+        length, length_key = find_length(record)
+        self.add_edge(source, target, length)
+        for name, value in flattened(record.written, _EDGE_KEYS.union(used, [length_key])):
+            self.edge_data.setdefault(name, {}).setdefault((source, target), value)
 
     def place_once(self, vertex: str, position: Point, place: str) -> None:
         """Give a position to a vertex that several rows may name."""
@@ -91,6 +137,15 @@ class RawGraph:
         details = [quoted(label)] * (label not in ("", vertex)) + [self.places.get(vertex, "")]
         detail = ", ".join(filter(None, details))
         return f"{quoted(vertex)} ({detail})" if detail else quoted(vertex)
+
+
+class Listed(NamedTuple):
+    """One of a file's trees, which is not read until it is asked for. Its name may be empty."""
+
+    name: str
+    read: Callable[[], RawGraph]
+    # What it is to its file, and the option that picks it.
+    kind: str = "tree"
 
 
 def unused_prefix(names: Iterable[str]) -> str:

@@ -189,7 +189,6 @@ def test_a_morph_file_stands_in_for_the_ends_but_takes_none_of_their_options():
         ("draw", "invalid choice"),
         ("info", "FILE"),
         ("info absent.nwk", "absent.nwk"),
-        ("info .", "Cannot read"),
         ("check phylogeny.nwk", "phylogeny.nwk"),
         ("layout phylogeny.nwk --layout spring -o x.json", "radial"),
         ("layout phylogeny.nwk --lay radial -o x.json", "unrecognized"),

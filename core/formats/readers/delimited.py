@@ -8,19 +8,28 @@ from itertools import islice
 
 from ...errors import InputError
 from .. import limits
-from ..messages import quoted
 from ..options import ReadOptions
 from ..raw_graph import RawGraph
 from ..tables import headings
-from ..tables.header_rows import MOST_TITLE_ROWS, SAMPLE_ROWS, Row, count_titles, header_row, without_margins
-from ..tables.paths import separator_of, top_of
+from ..tables.header_rows import (
+    MOST_TITLE_ROWS,
+    SAMPLE_ROWS,
+    Row,
+    count_titles,
+    header_row,
+    table_of,
+    table_under_first_row,
+)
 from ..tables.reading import read_table
+from ..tables.rules import not_a_table_error
 from ..tables.table import Table
+from ..text.other_texts import is_code, kind_of_text
+from ..text.scanning import SAMPLE_LENGTH
+from .outlines.path_list import has_a_path_a_line
 
 _DELIMITERS = ("\t", ";", ",", "|")
 _NO_DELIMITER = "\0"
 _ARROWS = ("->", "-->", "--", "=>", ">", "→")
-_SAMPLE_LENGTH = 2**18
 _EXCEL_HINT = re.compile(r'"?sep=([^"\n])"?[,;\t]*\n', re.I)
 # Spaces of every kind, and the marks that copying from a web page leaves behind.
 _PADDING = " \t\n\u00a0\u2007\u2009\u202f\u3000\u200b\u200e\u200f\ufeff"
@@ -40,16 +49,46 @@ def recognizes(text: str) -> bool:
 
 def read(text: str, options: ReadOptions) -> RawGraph:
     """Read the tree in a delimited text."""
+    table, guesses = parse_table(
+        text, options.columns, trusted=bool(options.format or options.path_separator)
+    )
+    raw = read_table(table, options)
+    raw.guesses[:0] = guesses
+    return raw
+
+
+def parse_table(text: str, choice: str | None = None, *, trusted: bool = False) -> tuple[Table, list[str]]:
+    """The table in `text`, and notes on what was guessed. Unless `trusted`, it may be prose or a log."""
     hint = _EXCEL_HINT.match(text)
     if hint:
         text = text[hint.end() - 1 :]
-    delimiter = hint[1] if hint else _delimiter(text, options.columns)
+    delimiter = hint[1] if hint else _delimiter(text, choice)
     limits.check_signs_of_vertices(r"^[^\w\n]*\w", text, spare=MOST_TITLE_ROWS)
-    rows = list(_rows(text, delimiter, strict=True))
-    names, body, guesses = without_margins(rows, options.columns)
-    raw = read_table(_table(names, body, delimiter), options)
-    raw.guesses[:0] = guesses
-    return raw
+    sample = _sample(text, delimiter)
+    is_headed = delimiter != " " and any(_heads_a_tree(row, choice) for row in sample[:MOST_TITLE_ROWS])
+    kind = "" if trusted or choice or is_headed else kind_of_text(text)
+    if (
+        not kind
+        and not trusted
+        and delimiter == " "
+        and len({row.width for row in sample}) > 2
+        and is_code(text)
+    ):
+        kind = "a program or its settings"
+    if kind and (delimiter in (" ", _NO_DELIMITER) or len({row.width for row in sample}) > 2):
+        raise not_a_table_error(kind)
+    table, guesses = table_of(list(_rows(text, delimiter, strict=True)), choice, delimiter=delimiter)
+    table.looks_like = kind
+    return table, guesses
+
+
+def headed_table(text: str) -> Table:
+    """The table in `text`, which has a header and need hold no tree."""
+    samples = _samples(text)
+    delimiter = max(samples, key=lambda mark: _evenness(samples[mark]), default=" ")
+    table = table_under_first_row(list(_rows(_EXCEL_HINT.sub("\n", text, count=1), delimiter, strict=True)))
+    table.prefers_decimal_comma = delimiter == ";"
+    return table
 
 
 def _rows(text: str, delimiter: str, *, strict: bool = False) -> Iterator[Row]:
@@ -73,7 +112,7 @@ def _rows(text: str, delimiter: str, *, strict: bool = False) -> Iterator[Row]:
             if delimiter == " " and len(cells) == 3 and cells[1] in _ARROWS:
                 del cells[1]
             if cells:
-                yield Row(line, cells)
+                yield Row(line, cells, len(cells) if delimiter == " " else len(written))
             line = reader.line_num + 1
     except csv.Error:
         if strict:
@@ -84,11 +123,11 @@ def _rows(text: str, delimiter: str, *, strict: bool = False) -> Iterator[Row]:
 
 
 def _sample(text: str, delimiter: str) -> list[Row]:
-    return list(islice(_rows(text[:_SAMPLE_LENGTH], delimiter), SAMPLE_ROWS))
+    return list(islice(_rows(text[:SAMPLE_LENGTH], delimiter), SAMPLE_ROWS))
 
 
 def _samples(text: str) -> dict[str, list[Row]]:
-    return {mark: _sample(text, mark) for mark in _DELIMITERS if mark in text[:_SAMPLE_LENGTH]}
+    return {mark: _sample(text, mark) for mark in _DELIMITERS if mark in text[:SAMPLE_LENGTH]}
 
 
 def _evenness(rows: list[Row]) -> float:
@@ -97,7 +136,15 @@ def _evenness(rows: list[Row]) -> float:
     return sum(len(row.cells) > 1 for row in counted) / max(1, len(counted))
 
 
+def _heads_a_tree(row: Row, choice: str | None) -> bool:
+    """Tell whether a row has the user's columns, or the headings of a tree."""
+    wanted = {column.casefold() for _, column in headings.parse_choice(choice)} if choice else set()
+    has_wanted = len(wanted) > 1 and wanted <= {cell.casefold() for cell in row.cells}
+    return has_wanted or headings.name_a_tree(row.cells) or bool(headings.matching(headings.PATH, row.cells))
+
+
 def _delimiter(text: str, choice: str | None) -> str:
+    """The mark that sets known headings apart, else one that splits most rows, else spaces or none."""
     samples = _samples(text)
     for mark, rows in samples.items():
         header = header_row(rows, choice)
@@ -107,37 +154,21 @@ def _delimiter(text: str, choice: str | None) -> str:
     header = header_row(lines, choice)
     if header is not None and headings.matching(headings.PATH, lines[header].cells):
         return _NO_DELIMITER
+    is_list = has_a_path_a_line(
+        [row.cells[0] for row in lines[count_titles(lines) :] if not row.looks_like_comment]
+    )
     for mark, rows in samples.items():
-        # A root may stand alone in its row, and so may a title.
-        if _evenness(rows[count_titles(rows) :]) >= 0.5:
+        # A root may stand alone in its row, and so may a title. But names in a path may hold commas.
+        evenness = _evenness(rows[count_titles(rows) :])
+        if evenness >= 0.5 and not (is_list and mark == "," and _splits_names(rows)):
             return mark
-    if _are_paths([row.cells[0] for row in without_margins(lines, choice)[1]]):
+    if is_list:
         return _NO_DELIMITER
     return " " if _evenness(_sample(text, " ")) > 0.5 else next(iter(samples), _NO_DELIMITER)
 
 
-def _are_paths(lines: list[str]) -> bool:
-    """Tell whether each line is one path, though it may hold spaces."""
-    separator = separator_of(lines)
-    if not separator:
-        return False
-    tops = {top_of(line, separator) for line in lines}
-    ends = {line.rpartition(separator)[2].strip() for line in lines if separator in line}
-    # Lines such as "a -> b" and "b -> c" are edges.
-    if len(tops) > 1 and (len(tops) == len(lines) or tops & ends):
-        return False
-    # In a list of edges, both ends are paths.
-    return not all(separator in word for line in lines for word in line.split()[:2])
-
-
-def _table(names: list[str], rows: list[Row], delimiter: str) -> Table:
-    for row in rows:
-        if names and len(row.cells) > len(names):
-            raise InputError(
-                f"Line {row.line} has {len(row.cells)} cells, and the header has {len(names)}. "
-                f"Put each cell that holds {quoted(delimiter)} in double quotes, or head every column."
-            )
-    table = Table.padded(names, [(f"line {row.line}", row.cells) for row in rows])
-    table.prefers_decimal_comma = delimiter == ";"
-    table.split_at_spaces = delimiter == " "
-    return table
+def _splits_names(rows: list[Row]) -> bool:
+    """Tell whether paths go on after a comma that only some rows have, as in "Smith, Jo/cv.pdf"."""
+    return _evenness(rows) < 1 and any(
+        re.search(r"[/\\>]|\.[a-z]+$", cell) for row in rows for cell in row.cells[1:]
+    )

@@ -3,10 +3,10 @@
 from xml.etree.ElementTree import Element
 
 from ...errors import InputError
-from ..attributes import Attributes, length_of, plain_key
+from ..attributes import Attributes, attributes_of
 from ..options import ReadOptions
 from ..raw_graph import RawGraph
-from ..text.xml_text import nested_nodes, parse_xml, required, root_name
+from ..text.xml_text import hex_color, nested_nodes, parse_xml, required, root_name
 
 
 def recognizes(text: str) -> bool:
@@ -19,27 +19,26 @@ def read(text: str, options: ReadOptions) -> RawGraph:
     graph = parse_xml(text).find("graph")
     if graph is None:
         raise InputError("It holds no <graph>, so it is no GEXF file. Check its --format.")
-    raw = RawGraph(directed=graph.get("defaultedgetype") == "directed")
-    titles = {
-        (group.get("class", "node"), attribute.get("id", "")): plain_key(attribute.get("title", ""))
-        for group in graph.iterfind("attributes")
-        for attribute in group
-    }
+    declared = _Declared(graph)
+    raw = RawGraph(
+        directed=graph.get("defaultedgetype") == "directed", untyped=True, text_fields=declared.texts
+    )
     hierarchy = []
     for node, holder in nested_nodes(graph):
         vertex = required(node, "id")
-        attributes = _values(node, titles)
+        values = declared.values(node)
         # networkx fills in the label with the id, where a node has only a name.
-        if node.get("label") not in (None, vertex) or "name" not in attributes:
-            attributes["label"] = node.get("label")
+        if node.get("label") not in (None, vertex) or "name" not in attributes_of(values):
+            values["label"] = node.get("label")
         if (position := node.find("position")) is not None:
-            attributes |= {axis: position.get(axis) for axis in "xyz"}
-        raw.add_described(vertex, attributes)
+            values |= {axis: position.get(axis) for axis in "xyz"}
+        raw.add_described(vertex, attributes_of(values))
         parents = [node.get("pid"), None if holder is None else holder.get("id")]
         parents += [parent.get("for") for group in node.findall("parents") for parent in group]
         hierarchy += [(parent, vertex) for parent in dict.fromkeys(parents) if parent]
     for edge in graph.iter("edge"):
-        raw.add_edge(required(edge, "source"), required(edge, "target"), length_of(_values(edge, titles)))
+        values = {"weight": edge.get("weight"), "label": edge.get("label")} | declared.values(edge)
+        raw.add_described_edge(required(edge, "source"), required(edge, "target"), attributes_of(values))
     if raw.edges:
         raw.groups = {parent for parent, _ in hierarchy} & raw.labels.keys()
     else:
@@ -49,10 +48,35 @@ def read(text: str, options: ReadOptions) -> RawGraph:
     return raw
 
 
-def _values(element: Element, titles: dict[tuple[str, str], str]) -> Attributes:
-    values = {}
-    for group in element.findall("attvalues"):
-        for value in group:
-            key = value.get("for") or value.get("id", "")
-            values[titles.get((element.tag, key)) or plain_key(key)] = value.get("value")
-    return values
+class _Declared:
+    """The titles and defaults of the attributes, and the titles of those that are text."""
+
+    def __init__(self, graph: Element) -> None:
+        self._titles: dict[tuple[str, str], str] = {}
+        self._defaults: dict[str, Attributes] = {}
+        self.texts: set[str] = set()
+        for group in graph.iterfind("attributes"):
+            kind = group.get("class", "node")
+            for attribute in group:
+                key = attribute.get("id", "")
+                title = self._titles[kind, key] = attribute.get("title") or key
+                if attribute.get("type") == "string":
+                    self.texts.add(title)
+                if default := attribute.findtext("default", "").strip():
+                    self._defaults.setdefault(kind, {})[title] = default
+
+    def values(self, element: Element) -> Attributes:
+        """The attributes of a node or an edge by title, with its color and size."""
+        values = dict(self._defaults.get(element.tag, ()))
+        for part in element:
+            if part.tag == "attvalues":
+                for value in part:
+                    key = value.get("for") or value.get("id", "")
+                    values[self._titles.get((element.tag, key), key)] = value.get("value")
+            elif part.tag == "color":
+                values.setdefault(
+                    "color", part.get("hex") or hex_color([part.get(channel) for channel in "rgb"])
+                )
+            elif part.tag in ("size", "thickness"):
+                values.setdefault(part.tag, part.get("value"))
+        return values

@@ -2,10 +2,13 @@
 
 import re
 from collections.abc import Iterator
+from decimal import Decimal
 from itertools import islice
 
 from ...errors import InputError
+from ...tree import DEPTH
 from .. import limits
+from ..fields import plain_value
 from ..options import ReadOptions
 from ..raw_graph import RawGraph
 from ..tables.links import read_parents
@@ -13,7 +16,11 @@ from ..tables.table import Columns, Table
 from ..text.numerals import parse_number
 
 _COLUMNS = Columns(roles={"id": 0, "x": 2, "y": 3, "z": 4, "parent": 6})
-_INTEGER = re.compile(r"[-+]?[0-9]{1,18}(?:[.,]0*)?")
+_HEADINGS = ("id", "type", "x", "y", "z", "radius", "parent")
+_WHOLE = (0, 1, 6)
+_STRUCTURES = {0: "undefined", 1: "soma", 2: "axon", 3: "basal dendrite", 4: "apical dendrite", 7: "glia"}
+# numpy.savetxt writes 12 as 1.2e+01.
+_INTEGER = re.compile(r"[-+]?(?:[0-9]{1,18}(?:[.,]0*)?|[0-9](?:\.[0-9]{0,30})?[eE]\+?[01]?[0-9])")
 
 
 def recognizes(text: str) -> bool:
@@ -28,8 +35,8 @@ def read(text: str, options: ReadOptions) -> RawGraph:
     table = Table(headings=[], rows=[], places=[], prefers_decimal_comma=True)
     for line, cells in _rows(text):
         if _is_point(cells):
-            for role in ("id", "parent"):
-                cells[_COLUMNS.roles[role]] = str(int(re.split("[.,]", cells[_COLUMNS.roles[role]])[0]))
+            for index in _WHOLE:
+                cells[index] = str(int(Decimal(cells[index].replace(",", "."))))
             table.rows.append(cells[:7])
             table.places.append(f"line {line}")
         # Above the first point, words are a title or a header.
@@ -37,7 +44,13 @@ def read(text: str, options: ReadOptions) -> RawGraph:
             raise InputError(f"Line {line} should hold seven numbers: id, type, x, y, z, radius and parent.")
     if not table.rows:
         raise InputError("It has no points. Each needs a line of id, type, x, y, z, radius and parent.")
+    table.headings = list(_HEADINGS)
     raw = read_parents(table, _COLUMNS)
+    raw.hide_bare_ids(raw.labels)
+    raw.data[DEPTH] = {vertex: plain_value(point[2]) for vertex, point in raw.positions.items()}
+    raw.data["structure"] = {
+        vertex: _STRUCTURES.get(kind) for vertex, kind in raw.data.get("type", {}).items()
+    }
     raw.integer_ids = True
     return raw
 
@@ -55,6 +68,7 @@ def _rows(text: str) -> Iterator[tuple[int, list[str]]]:
 def _is_point(cells: list[str]) -> bool:
     return (
         len(cells) >= 7
-        and all(_INTEGER.fullmatch(cells[index]) for index in (0, 1, 6))
+        and all(_INTEGER.fullmatch(cells[index]) for index in _WHOLE)
+        and all(float(cells[index].replace(",", ".")).is_integer() for index in _WHOLE)
         and all(parse_number(cell.replace(",", ".")) is not None for cell in cells[2:5])
     )

@@ -3,12 +3,15 @@
 from collections import Counter
 from typing import NamedTuple
 
+from ...errors import InputError
 from . import headings
-from .paths import have_one_root, separator_of
-from .table import is_numeric
+from .paths import have_one_root, name_files, separator_of
+from .table import Table, is_numeric
 
 SAMPLE_ROWS = 200
 MOST_TITLE_ROWS = 30
+# QIIME 2 may declare the columns' types in a second header.
+_QIIME_TYPES = "#q2:types"
 
 
 class Row(NamedTuple):
@@ -16,6 +19,8 @@ class Row(NamedTuple):
 
     line: int
     cells: list[str]
+    # How many cells it had with them.
+    width: int
 
     @property
     def looks_like_comment(self) -> bool:
@@ -23,9 +28,46 @@ class Row(NamedTuple):
         return f"{self.cells[0]} ".startswith(("# ", "% ", "// ", "##"))
 
 
-def without_margins(rows: list[Row], choice: str | None) -> tuple[list[str], list[Row], list[str]]:
-    """The headings, the rows of data, and notes on what was guessed. `choice` is the user's --columns."""
+def table_of(rows: list[Row], choice: str | None, *, delimiter: str = "") -> tuple[Table, list[str]]:
+    """The table in the `rows` of a sheet, or of a text split at `delimiter`, and notes on any guesses."""
+    header, body, guesses = without_margins(rows, choice)
+    names = header.cells if header else []
+    if header and delimiter:
+        # R heads every column but that of the rows' numbers.
+        if all(row.width == header.width + 1 and row.cells[0].strip("[],").isdecimal() for row in body):
+            names = ["", *names] if body and body[0].cells[0].strip("[],") == "1" else names
+        for row in body:
+            if len(row.cells) > max(len(names), header.width):
+                raise InputError(
+                    f"Line {row.line} has {len(row.cells)} cells, and the header has {len(names)}. "
+                    f"Put each cell that holds {delimiter!r} in double quotes, or head every column."
+                )
+    unit = "line" if delimiter else "row"
+    table = Table.padded(names, [(f"{unit} {row.line}", row.cells) for row in body])
+    table.prefers_decimal_comma = delimiter == ";"
+    table.split_at_spaces = delimiter == " "
+    return table, [guess.replace("Line", unit.capitalize(), 1) for guess in guesses]
+
+
+def table_under_first_row(rows: list[Row]) -> Table:
+    """A table of data, whose header is its first row of several cells."""
+    rows = [row for row in rows if len(row.cells) > 1 or not row.looks_like_comment]
+    start = next((index for index, row in enumerate(rows) if len(row.cells) > 1), 0)
+    body = [row for row in rows[start + 1 :] if row.cells[0] != _QIIME_TYPES]
+    names = rows[start].cells if rows else []
+    # R heads every column but that of the rows' names.
+    names = (
+        ["", *names]
+        if body and all(row.width == rows[start].width + 1 == len(row.cells) for row in body)
+        else names
+    )
+    return Table.padded(names, [(f"line {row.line}", row.cells) for row in body])
+
+
+def without_margins(rows: list[Row], choice: str | None) -> tuple[Row | None, list[Row], list[str]]:
+    """The header, the rows of data, and notes on what was guessed. `choice` is the user's --columns."""
     guesses = []
+    rows = [row for row in rows if not _is_rule(row)]
     header = header_row(rows[:SAMPLE_ROWS], choice)
     if header is None:
         titles = count_titles(rows[:SAMPLE_ROWS])
@@ -41,11 +83,13 @@ def without_margins(rows: list[Row], choice: str | None) -> tuple[list[str], lis
     body = [
         row
         for row in rows[0 if header is None else header + 1 :]
-        if row.cells != names and not (len(row.cells) == 1 and row.looks_like_comment)
+        if row.cells != names
+        and not (len(row.cells) == 1 and row.looks_like_comment)
+        and row.cells[0] != _QIIME_TYPES
     ]
     if _ends_with_total(body):
         guesses.append(f"Line {body.pop().line} was taken for a total, and skipped.")
-    return names, body, guesses
+    return None if header is None else rows[header], body, guesses
 
 
 def header_row(rows: list[Row], choice: str | None) -> int | None:
@@ -92,6 +136,11 @@ def count_titles(rows: list[Row]) -> int:
     return min(max(len(rows) - 1, 0), MOST_TITLE_ROWS)
 
 
+def _is_rule(row: Row) -> bool:
+    """Markdown and databases draw a line under the header."""
+    return "---" in row.cells[-1] and not "".join(row.cells).strip("-+:= ")
+
+
 def _recurs(row: Row, others: list[Row]) -> bool:
     cells = set(row.cells) - {""}
     return any(not cells.isdisjoint(other.cells) for other in others if other.cells != row.cells)
@@ -108,7 +157,7 @@ def _has_unknown_header(rows: list[Row]) -> bool:
     if len(first) == 1:
         paths = [cells[0] for cells in rest]
         is_apart = not separator_of(first) and not any(path.startswith(first[0]) for path in paths)
-        return is_apart and (is_grouping or have_one_root(paths))
+        return is_apart and (is_grouping or (have_one_root(paths) and not name_files(paths)))
     if is_grouping:
         return True
     repeats = Counter(cell for cells in rest for cell in {*cells[:2], cells[-1]} if cell).most_common(1)

@@ -5,20 +5,33 @@ from collections.abc import Sequence
 
 from ...errors import InputError
 from ..attributes import LABEL_KEYS, LENGTH_KEYS, X_KEYS, Y_KEYS, plain_key
-from ..messages import quoted, some_of
-from .table import Columns
+from ..messages import quoted
 
 _ID_SUFFIX = "(?:s|ids?|key|code|no|nr|number|name|node|nodeid|label|index|email)?"
+_SUPERIOR = "(?:line)?manager|mgr|supervisor|boss|reportsto|reportingto|father|mother|ancestor|superior"
+# A heading that can mean nothing but the parent, and one that may be about some other parent, or a count.
+PLAIN_PARENT = re.compile(rf"(?:parent|{_SUPERIOR}){_ID_SUFFIX}|pid|reportsto\w+")
 PARENT = re.compile(
-    r"\w*parent(?!ag|al|h)\w*|pid|"
-    rf"(?:(?:line)?manager|mgr|supervisor|boss|reportsto|reportingto|father|ancestor|superior){_ID_SUFFIX}"
+    rf"{PLAIN_PARENT.pattern}|\w*parent(?!ag|al|h)\w*|\w*reportsto\w*"
+    r"|(?:manager|supervisor)\w+(?:id|name|number|code|email|ref|reference)"
+    rf"|(?:reporting|direct|immediate|dottedline)(?:manager|supervisor){_ID_SUFFIX}"
 )
 ID = re.compile(
     rf"ids?|(?:child|children|node|vertex|employee|emp|item|descendant|person){_ID_SUFFIX}|key|code|name|labels?"
 )
-PATH = re.compile(r"(?:full|file)?path(?:s|name|string)?|lineage|taxonomy|hierarchy|breadcrumbs?|wbs")
+PATH = re.compile(
+    r"(?:full|file)?path(?:s|name|string)?|lineage|taxonomy|hierarchy|breadcrumbs?|wbs(?:code|id|no|number)?|outline(?:no|number)|pfad|chemin|ruta"
+)
+DEPTH = re.compile(
+    r"(?:bom|outline|wbs|tree|hierarchy|indent|explosion)?(?:level|lvl|depth)|indent|ebene|stufe"
+)
 _RANKS = ["domain", "superkingdom", "kingdom", "phylum", "class", "order", "family", "genus", "species"]
 _LEVEL = re.compile(r"(?:level|lvl|lev|l|tier|depth|rank|category|cat|layer|generation)(\d{1,3})(?:name)?")
+# Tried where no heading is that plain: "Org Level 1", "2nd level", "Level 3 Description".
+_LOOSE_LEVEL = re.compile(
+    r"[a-z]*(?:level|tier|ebene|niveau|nivel)(\d{1,2})(?:name|label|title|desc|description)?"
+    r"|(\d{1,2})(?:st|nd|rd|th)(?:level|tier)"
+)
 _END_PAIRS = [
     (re.compile(source + _ID_SUFFIX), re.compile(target + _ID_SUFFIX))
     for source, target in [
@@ -31,8 +44,10 @@ _END_PAIRS = [
 ]
 # A vertex's own name, as opposed to its manager's or its department's.
 _OWN_NAME = re.compile(r"(?:employee|emp|staff|person|member|node|vertex|child|item|taxon|scientific)name")
-_GIVEN_NAME = re.compile(r"(?:first|given|fore)name")
-_SURNAME = re.compile(r"(?:last|family|sur)name")
+ANY_NAME = re.compile(r"\w*(?:name|label)\w*|topic|task|activity|item|part|nom|nombre|bezeichnung")
+JOB = re.compile(r"(?:job|position|post|business)?title|job|position|role|designation")
+GIVEN_NAME = re.compile(r"(?:first|given|fore)name")
+SURNAME = re.compile(r"(?:last|family|sur)name")
 # Words that head a level or a list of paths, but that may as well name a vertex.
 GROUPING = re.compile(
     r"(?:sub)?(?:category|categories|group|division|department|team|unit|section|region|sector|topic|type)"
@@ -53,8 +68,13 @@ _VALUE_ROLES = {
 # Headings of columns that describe a vertex, and so are no level of the tree.
 DESCRIPTIVE = re.compile(
     r"(?:value|size|count|weight|total|amount|description|note|comment|colou?r|url|link|date|email|status)s?|id"
+    r"|message|time|timestamp|phone|address|sex|gender"
 )
-_USER_ROLES = ("id", "parent", "source", "target", "path", "level", "label", "x", "y", "length")
+# Headings of numbers that count or measure, and so are no ids.
+AMOUNT = re.compile(
+    r"(?:value|size|count|weight|height|total|amount|age|year|score|price|quantity|rating)s?|qty"
+)
+_USER_ROLES = ("id", "parent", "source", "target", "path", "level", "depth", "label", "x", "y", "length")
 
 
 def matching(pattern: re.Pattern[str], headings: Sequence[str]) -> list[int]:
@@ -77,6 +97,9 @@ def level_columns(headings: Sequence[str]) -> list[int]:
     numbered = sorted(
         (int(found[1]), index) for index, key in enumerate(keys) if (found := _LEVEL.fullmatch(key))
     )
+    if len(numbered) < 2:
+        loose = ((_LOOSE_LEVEL.fullmatch(key), index) for index, key in reversed(list(enumerate(keys))))
+        numbered = sorted({int(found[1] or found[2]): index for found, index in loose if found}.items())
     if len(numbered) > 1:
         return [index for _, index in numbered]
     ranked = [
@@ -95,11 +118,13 @@ def value_roles(headings: Sequence[str]) -> dict[str, int]:
     }
     # Beside a person's name, the title is a job.
     if "label" not in roles or keys[roles["label"]] == "title":
-        own, given, surnames = (matching(name, headings) for name in (_OWN_NAME, _GIVEN_NAME, _SURNAME))
+        own, given, surnames = (matching(name, headings) for name in (_OWN_NAME, GIVEN_NAME, SURNAME))
         if own:
             roles["label"] = own[0]
         elif given and surnames:
             roles |= {"label": given[0], "surname": surnames[0]}
+    elif keys[roles["label"]] == "name":
+        roles.update(("surname", index) for index in matching(SURNAME, headings)[:1])
     return roles
 
 
@@ -112,7 +137,7 @@ def name_a_tree(cells: Sequence[str]) -> bool:
 def is_heading(cell: str) -> bool:
     """Tell whether `cell` is a word that tables use as a heading."""
     key = plain_key(cell)
-    known = any(pattern.fullmatch(key) for pattern in (PARENT, ID, PATH, DESCRIPTIVE))
+    known = any(pattern.fullmatch(key) for pattern in (PARENT, ID, PATH, DEPTH, DESCRIPTIVE))
     return known or (len(key) > 1 and bool(value_roles([cell])))
 
 
@@ -132,20 +157,3 @@ def parse_choice(choice: str) -> list[tuple[str, str]]:
             )
         pairs.append((role.lower(), column))
     return pairs
-
-
-def chosen_columns(choice: str, headings: Sequence[str], width: int) -> Columns:
-    """The columns that the user picked, by heading or by number."""
-    columns = Columns()
-    folded = [heading.casefold() for heading in headings]
-    numbers = [str(number) for number in range(1, width + 1)]
-    for role, column in parse_choice(choice):
-        names = folded if column.casefold() in folded else numbers
-        if column.casefold() not in names:
-            known = some_of([quoted(heading) for heading in headings] or numbers, 12)
-            raise InputError(f"It has no column {quoted(column)}. Give --columns some of {known}.")
-        if role == "level":
-            columns.levels.append(names.index(column.casefold()))
-        else:
-            columns.roles[role] = names.index(column.casefold())
-    return columns

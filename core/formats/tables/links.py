@@ -1,4 +1,4 @@
-"""Tables in which a row links two vertices: an id and its parent, or the ends of an edge."""
+"""Tables with a row for each vertex, which names its parent."""
 
 import re
 
@@ -7,10 +7,11 @@ from ..assembly import several_parents_error
 from ..attributes import plain_key
 from ..messages import quoted
 from ..raw_graph import RawGraph
-from .table import NULLS, Columns, Table
+from ..text.numerals import NULLS
+from .table import Columns, Table
 
 # What is written for the root's parent. Each is a vertex like any other if some row has it as its id.
-NO_PARENT = NULLS | {"-1", "-1.0", "nan", "#", "false"}
+NO_PARENT = NULLS | {"-1", "-1.0", "nan", "#", "false", "xx", "xxx", "n/d", "--", "–", "—", "(none)"}
 _WHOLE_FLOAT = re.compile(r"(-?\d+)[.,]0+")
 
 
@@ -18,8 +19,8 @@ def read_parents(table: Table, columns: Columns) -> RawGraph:
     """Read a row for each vertex. The root may have none, if no row is without a parent."""
     raw = RawGraph(directed=True)
     ids = table.column(columns.roles["id"])
-    parents = _respelled(_parents(table, columns), ids, raw.notes)
-    labels = table.labels(columns)
+    parents, raw.notes = parent_ids(table, columns)
+    labels = _shared_posts(table, columns, parents, raw.notes)
     lengths = table.lengths(columns)
     rows = zip(ids, parents, labels, table.points(columns.point()), lengths, table.places, strict=True)
     first_parents: dict[str, str | None] = {}
@@ -49,59 +50,52 @@ def read_parents(table: Table, columns: Columns) -> RawGraph:
     shared = [child for parent, child in raw.edges if parent != first_parents[child]]
     if shared:
         raise several_parents_error(raw, list(dict.fromkeys(shared)))
-    raw.notes += _on_repeats(len(ids) - len(first_parents))
+    raw.notes += on_repeats(len(ids) - len(first_parents))
+    table.keep_data(raw, columns, ids)
     _settle_missing_parents(raw, None in first_parents.values())
     return raw
 
 
-def read_edges(table: Table, columns: Columns) -> RawGraph:
-    """Read a row for each edge. A lone x and y are those of the end that no two rows share."""
-    raw = RawGraph(directed=True)
-    sources, targets = table.column(columns.roles["source"]), table.column(columns.roles["target"])
-    for source, target, length, place in zip(
-        sources, targets, table.lengths(columns), table.places, strict=True
-    ):
-        if not source and not target:
-            raise InputError(
-                f"{place.capitalize()} has neither end of an edge. Fill them in, or remove the row."
-            )
-        for end in filter(None, (source, target)):
-            if end not in raw.labels:
-                raw.add_vertex(end)
-                raw.places[end] = place
-        if source and target:
-            raw.add_edge(source, target, length)
-            raw.places.setdefault((source, target), place)
-    listed = len(raw.edges)
-    raw.drop_repeated_edges(either_way=False)
-    raw.notes += _on_repeats(listed - len(raw.edges))
-    children = sources if len(set(sources) - {""}) > len(set(targets) - {""}) else targets
-    for ends, prefix in ((children, ""), (sources, "source_"), (targets, "target_")):
-        for end, point, place in zip(ends, table.points(columns.point(prefix)), table.places, strict=True):
-            if end and point:
-                raw.place_once(end, point, place)
-    return raw
-
-
-def _on_repeats(count: int) -> list[str]:
+def on_repeats(count: int) -> list[str]:
+    """A note on `count` rows that were skipped."""
     return [f"Rows that repeat an earlier one were skipped: {count:,}."] if count else []
 
 
-def _parents(table: Table, columns: Columns) -> list[str | None]:
+def parent_ids(
+    table: Table, columns: Columns, zero_is_mark: bool | None = None
+) -> tuple[list[str | None], list[str]]:
+    """Each row's parent as its id is spelled, None for a root, and notes."""
     ids, cells = table.column(columns.roles["id"]), table.column(columns.roles["parent"])
-    known = set(ids) - {""}
-    # Databases give the root the parent 0. In a list of children and parents, 0 is a vertex.
-    lists_children = bool(table.headings) and "child" in plain_key(table.headings[columns.roles["id"]])
-    marks = NO_PARENT if lists_children else NO_PARENT | {"0", "0.0"}
-    parents: list[str | None] = []
-    for cell in cells:
+    known = table.values(columns.roles["id"]).keys() - {""}
+    if zero_is_mark is None:
+        # Databases give the root the parent 0. In a list of children and parents, 0 is a vertex.
+        zero_is_mark = not (table.headings and "child" in plain_key(table.headings[columns.roles["id"]]))
+    marks = NO_PARENT | {"0", "0.0"} if zero_is_mark else NO_PARENT
+    meant: dict[str, str | None] = {}
+    for cell in table.values(columns.roles["parent"]).keys() - known:
         # A data frame turns a column of integers with one gap into floats.
-        if cell not in known and (whole := _WHOLE_FLOAT.fullmatch(cell)) and whole[1] in known:
-            cell = whole[1]
-        parents.append(cell if cell in known or cell.lower() not in marks else None)
+        whole = _WHOLE_FLOAT.fullmatch(cell)
+        meant[cell] = whole[1] if whole and whole[1] in known else None if cell.lower() in marks else cell
+    parents = [meant.get(cell, cell) for cell in cells]
     if None not in parents:
-        return [None if parent == vertex else parent for vertex, parent in zip(ids, parents, strict=True)]
-    return parents
+        parents = [None if parent == vertex else parent for vertex, parent in zip(ids, parents, strict=True)]
+    notes: list[str] = []
+    return (parents if known >= set(meant.values()) - {None} else _respelled(parents, ids, notes)), notes
+
+
+def _shared_posts(table: Table, columns: Columns, parents: list[str | None], notes: list[str]) -> list[str]:
+    """The labels, where rows with one id, one parent and one job are people who share a post."""
+    labels = columns.labels or table.column(None)
+    if columns.job is None or len(table.values(columns.roles["id"])) == len(labels):
+        return labels
+    posts = list(zip(table.column(columns.roles["id"]), parents, table.column(columns.job), strict=True))
+    holders: dict[object, dict[str, None]] = {}
+    for post, label in zip(posts, labels, strict=True):
+        holders.setdefault(post, {})[label] = None
+    if shared := sum(len(names) > 1 for names in holders.values()):
+        notes.append(f"Posts that several people share have one vertex each: {shared:,}.")
+    joined = {post: " / ".join(names) for post, names in holders.items()}
+    return [joined[post] for post in posts]
 
 
 def _respelled(parents: list[str | None], ids: list[str], notes: list[str]) -> list[str | None]:

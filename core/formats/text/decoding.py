@@ -7,7 +7,6 @@ import re
 import unicodedata
 import zlib
 from collections.abc import Iterable
-from pathlib import Path
 from typing import NamedTuple
 
 from ...errors import InputError
@@ -22,9 +21,10 @@ _MARKS = (
     ((codecs.BOM_UTF8,), "utf-8-sig"),
 )
 _DECLARATION = re.compile(rb"""\s*<\?xml[^>]*encoding\s*=\s*["']([\w.-]+)["']""")
+_NUL_ENDED_PATHS = re.compile(rb"[^\0-\x1f]+(?:\0[^\0-\x1f]{2,})+")
 _OTHER_FILES = {
-    b"PK\x03\x04": "a ZIP archive or a workbook. Unpack it, or save the sheet as CSV",
-    b"\xd0\xcf\x11\xe0": "an Excel or Word file. Save the sheet as CSV",
+    b"PK\x03\x04": "a ZIP archive, and no .xlsx workbook. Unpack it, or save the sheet as .xlsx or CSV",
+    b"\xd0\xcf\x11\xe0": "an old or locked Excel or Word file. Save the sheet as .xlsx or CSV",
     b"%PDF": "a PDF. Export the tree itself, for example as Newick or GraphML",
     b"\x89PNG": "a picture. Export the tree itself, for example as Newick or GraphML",
     b"{\\rtf": "rich text. Save it as plain text",
@@ -37,7 +37,7 @@ _WAY_ON = "Name its encoding with --encoding (such as cp1250, cp1251 or shift_ji
 
 
 class Text(NamedTuple):
-    """A file's text, with \\n forevery line end, and the characters that were guessed from stray bytes."""
+    """A file's text, with \\n for every line end, and the characters that were guessed from stray bytes."""
 
     content: str
     guessed: frozenset[str] = frozenset()
@@ -60,12 +60,14 @@ class Text(NamedTuple):
         ]
 
 
-def read_text(path: FilePath, encoding: str | None = None) -> Text:
+def decoded(data: bytes, encoding: str | None = None) -> Text:
     """Decode a file by its byte-order mark, else by `encoding`, else by what it declares or looks like."""
-    data = _read_bytes(rereadable(path))
     for signature, advice in _OTHER_FILES.items():
         if data.startswith(signature):
             raise InputError(f"This is {advice}.")
+    # find -print0 and git ls-files -z end each path with a NUL.
+    if b"\n" not in data and _NUL_ENDED_PATHS.fullmatch(data[:4096].rpartition(b"\0")[0]) and b"/" in data:
+        data = data.replace(b"\0", b"\n")
     text = _decode(data, encoding)
     # DOS ends a file with Ctrl-Z, and joining files leaves several byte-order marks.
     content = text.content.lstrip("\ufeff").rstrip("\0\x1a")
@@ -91,7 +93,9 @@ def open_text(path: FilePath) -> io.TextIOWrapper:
     return io.TextIOWrapper(stream, _marked_encoding(stream.peek(4)) or "utf-8", errors="replace")
 
 
-def _read_bytes(path: Path) -> bytes:
+def read_bytes(source: FilePath) -> bytes:
+    """All of a file or a kept pipe, unpacked if it is gzip."""
+    path = rereadable(source)
     limits.check_byte_count(path.stat().st_size)
     data = path.read_bytes()
     if data.startswith(b"\x1f\x8b"):
@@ -112,6 +116,9 @@ def _unmarked_encoding(data: bytes) -> str | None:
     even, odd = head[::2].count(0), head[1::2].count(0)
     if max(even, odd) > len(head) / 8 and min(even, odd) < max(even, odd) / 4:
         return "utf-16-be" if even > odd else "utf-16-le"
+    # The branches that Windows' tree draws, in the code page of its console.
+    if b"\xc0\xc4\xc4\xc4" in head or b"\xc3\xc4\xc4\xc4" in head:
+        return "cp850"
     declared = _DECLARATION.match(data)
     # A declaration that could be read as ASCII is in no wider encoding, whatever it says.
     if declared and not declared[1].lower().startswith((b"utf", b"us-ascii", b"ascii")):

@@ -8,6 +8,8 @@ from .. import limits
 
 Number = int | float
 
+# How spreadsheets, R, pandas and databases write that a cell has no value.
+NULLS = frozenset(["", "-", "na", "n/a", "#n/a", "null", "none", "nil", "<na>", "\\n"])
 _NUMERAL = re.compile(r"[-+]?(?:(\d+)|(?:\d+(?:\.\d*)?|\.\d+)(?:e[-+]?\d+)?|nan|inf|infinity)", re.I | re.A)
 # Python can be set to refuse int() and str() from 640 digits on. Decimal has no such limit.
 _PLAIN_DIGITS = 600

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 from itertools import pairwise
+from typing import NamedTuple
 
 from ....errors import InputError
 from ... import limits
@@ -9,8 +10,18 @@ from ...messages import error_at, quoted
 from .tokens import Token, tokens
 
 Settings = dict[str, str]
-# The rest say only how things look. Dropping them keeps defaults cheap to copy.
-_KEPT = frozenset(["label", "xlabel", "shape", "pos", "x", "y", "root", "style", "len", "length"])
+# Each node and edge gets a copy of the defaults, so past this many only those that shape the tree are kept.
+_MOST_DEFAULTS = 50
+_NEEDED = frozenset(["label", "xlabel", "shape", "pos", "x", "y", "root", "style", "len", "length"])
+
+
+class DotEdge(NamedTuple):
+    """`settings` has the defaults too, and `own` only what the statement itself says."""
+
+    tail: str
+    head: str
+    settings: Settings
+    own: Settings
 
 
 @dataclass
@@ -22,7 +33,7 @@ class DotGraph:
     strict: bool
     settings: Settings = field(default_factory=dict)
     nodes: dict[str, Settings] = field(default_factory=dict)
-    edges: list[tuple[str, str, Settings]] = field(default_factory=list)
+    edges: list[DotEdge] = field(default_factory=list)
 
 
 @dataclass
@@ -32,8 +43,11 @@ class _Scope:
     defaults: dict[str, Settings]
     # Where its nodes start in the list of all mentions.
     first_mention: int
-    # The ends so far of the statement being read: lists of nodes, or a subgraph's range of mentions.
-    chain: list[slice] = field(default_factory=list)
+    # The mentions between its earlier braces, if it is a named subgraph that was opened before.
+    earlier: list[slice] = field(default_factory=list)
+    subgraphs: dict[str, "_Scope"] = field(default_factory=dict)
+    # The ends so far of the statement being read, each as ranges of mentions.
+    chain: list[list[slice]] = field(default_factory=list)
 
 
 class DotParser:
@@ -64,32 +78,41 @@ class DotParser:
         while scopes:
             scope = scopes[-1]
             if self._next.kind in ("subgraph", "{"):
-                if self._accept("subgraph") and self._next.kind == "id":
-                    self._id()
-                self._expect("{")
-                copies = {kind: dict(settings) for kind, settings in scope.defaults.items()}
-                scopes.append(_Scope(copies, len(self._mentions)))
+                scopes.append(self._subgraph(scope))
                 limits.check_vertex_count(len(scopes))
             elif scope.chain or self._next.kind == "id":
                 self._nodes(graph, scope)
             elif self._next.kind in scope.defaults:
-                scope.defaults[self._take().kind].update(self._settings())
+                _set_defaults(scope.defaults[self._take().kind], self._settings())
             elif self._accept("}"):
                 scopes.pop()
+                scope.earlier.append(slice(scope.first_mention, len(self._mentions)))
                 if scopes:
-                    self._after_end(graph, scopes[-1], scope.first_mention, is_subgraph=True)
+                    self._after_end(graph, scopes[-1], scope.earlier, is_subgraph=True)
             elif not (self._accept(";") or self._accept(",")):
                 raise self._error("a statement or '}'")
         return graph
+
+    def _subgraph(self, outer: _Scope) -> _Scope:
+        """Open a subgraph. One whose name was used before still has its nodes and defaults."""
+        name = self._id() if self._accept("subgraph") and self._next.kind == "id" else ""
+        self._expect("{")
+        scope = outer.subgraphs.get(name)
+        if scope is None:
+            scope = _Scope({kind: dict(settings) for kind, settings in outer.defaults.items()}, 0)
+            if name.startswith("cluster"):
+                scope.defaults["node"]["cluster"] = name
+            if name:
+                outer.subgraphs[name] = scope
+        scope.first_mention = len(self._mentions)
+        return scope
 
     def _nodes(self, graph: DotGraph, scope: _Scope) -> None:
         """Read "a", "a:port, b" or "key = value"."""
         start = len(self._mentions)
         name = self._id()
         if not scope.chain and self._accept("="):
-            value = self._id()
-            if name in _KEPT:
-                scope.defaults["graph"][name] = value
+            _set_defaults(scope.defaults["graph"], {name: self._id()})
             return
         while True:
             if name not in graph.nodes:
@@ -101,23 +124,24 @@ class DotParser:
             if not (self._accept(",") and self._next.kind == "id"):
                 break
             name = self._id()
-        self._after_end(graph, scope, start, is_subgraph=False)
+        self._after_end(graph, scope, [slice(start, len(self._mentions))], is_subgraph=False)
 
-    def _after_end(self, graph: DotGraph, scope: _Scope, start: int, *, is_subgraph: bool) -> None:
+    def _after_end(self, graph: DotGraph, scope: _Scope, mentions: list[slice], *, is_subgraph: bool) -> None:
         """Go on with a chain of edges, or close the statement."""
-        scope.chain.append(slice(start, len(self._mentions)))
+        scope.chain.append(mentions)
         if self._accept("->") or self._accept("--"):
             return
         chain, scope.chain = scope.chain, []
         settings = self._settings()
         if len(chain) == 1:
-            for name in () if is_subgraph else self._mentions[start:]:
+            for name in () if is_subgraph else self._mentions[mentions[0]]:
                 graph.nodes[name].update(settings)
             return
-        settings = scope.defaults["edge"] | settings
-        for tails, heads in pairwise(dict.fromkeys(self._mentions[end]) for end in chain):
+        with_defaults = scope.defaults["edge"] | settings
+        ends = (dict.fromkeys(name for span in end for name in self._mentions[span]) for end in chain)
+        for tails, heads in pairwise(ends):
             limits.check_vertex_count((len(graph.edges) + len(tails) * len(heads)) // 2)
-            graph.edges += [(tail, head, settings) for tail in tails for head in heads]
+            graph.edges += [DotEdge(tail, head, with_defaults, settings) for tail in tails for head in heads]
 
     def _settings(self) -> Settings:
         settings = {}
@@ -125,7 +149,8 @@ class DotParser:
             while not self._accept("]"):
                 key = self._id()
                 value = self._id() if self._accept("=") else "true"
-                if key in _KEPT:
+                # xdot's drawing commands start with an underscore.
+                if not key.startswith("_"):
                     settings[key] = value
                 _ = self._accept(",") or self._accept(";")
         return settings
@@ -153,3 +178,9 @@ class DotParser:
     def _error(self, wanted: str) -> InputError:
         found = "the file ends" if self._next.kind == "end" else f"{quoted(self._next.text)} stands"
         return error_at(self._text, self._next.offset, f"{found} where DOT needs {wanted}.")
+
+
+def _set_defaults(defaults: Settings, settings: Settings) -> None:
+    for key, value in settings.items():
+        if len(defaults) < _MOST_DEFAULTS or key in _NEEDED or key in defaults:
+            defaults[key] = value

@@ -3,10 +3,16 @@
 from typing import Any
 
 from ....errors import InputError
-from ...attributes import Attributes, id_text
+from ... import limits
+from ...attributes import OWN_AXES, Record, attributes_of, id_text
 from ...options import ReadOptions
 from ...raw_graph import RawGraph
 from .node_link import raw_graph_of, records
+
+# What the viewer keeps of an element says nothing about the vertex.
+_STATES = frozenset(
+    ["group", "removed", "selected", "selectable", "locked", "grabbed", "grabbable", "pannable"]
+)
 
 
 def recognizes(document: Any) -> bool:
@@ -16,34 +22,41 @@ def recognizes(document: Any) -> bool:
 
 def read(document: Any, options: ReadOptions) -> RawGraph:
     """Read the nodes and edges. Without edges, compound nodes are the parents of what they hold."""
-    elements = records(_elements(document), "node")
+    elements = _elements(document)
     if not elements:
         raise InputError('Cytoscape JSON needs "elements", each with its id under "data".')
-    nodes: list[Attributes] = []
-    edges: list[Attributes] = []
-    for element in elements:
+    limits.check_vertex_count(len(elements) // 3)
+    nodes: list[Record] = []
+    edges: list[Record] = []
+    for group, element in elements:
+        record = attributes_of({key: value for key, value in element.items() if key not in _STATES})
         # A node may have a field called "source" too.
-        is_edge = element.get("group") == "edges" or {"source", "target"} <= element.keys()
-        (edges if is_edge and element.get("group") != "nodes" else nodes).append(element)
+        is_edge = group == "edges" or (group != "nodes" and {"source", "target"} <= record.keys())
+        if isinstance(element.get("position"), dict):
+            # Beside a position, x and y in the data are fields like any other.
+            for key in OWN_AXES & record.keys():
+                del record[key]
+        (edges if is_edge else nodes).append(record)
     held = [node for node in nodes if node.get("parent") not in (None, "")]
-    raw = raw_graph_of(
-        nodes, edges or [{"source": node["parent"], "target": node.get("id")} for node in held]
-    )
+    edges = edges or records([[node["parent"], node.get("id")] for node in held], "edge")
+    raw = raw_graph_of(nodes, edges, bends=options.bends)
     raw.groups = {id_text(node["parent"]) for node in held} & raw.labels.keys()
     raw.directed = True
     raw.y_down = any(isinstance(node.get("position"), dict) for node in nodes)
     return raw
 
 
-def _elements(document: Any) -> list[Any]:
+def _elements(document: Any) -> list[tuple[Any, dict[str, Any]]]:
+    """Each element, after the group that it is said to be in."""
     if isinstance(document, dict):
         document = document.get("elements", document)
     if isinstance(document, dict):
         groups = {group: document.get(group, []) for group in ("nodes", "edges")}
         if not all(isinstance(listed, list) and all(map(_is_element, listed)) for listed in groups.values()):
             return []
-        return [{**item, "group": group} for group, listed in groups.items() for item in listed]
-    return document if isinstance(document, list) and all(map(_is_element, document)) else []
+        return [(group, item) for group, listed in groups.items() for item in listed]
+    is_list = isinstance(document, list) and all(map(_is_element, document))
+    return [(item.get("group"), item) for item in document] if is_list else []
 
 
 def _is_element(item: Any) -> bool:

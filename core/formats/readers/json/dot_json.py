@@ -8,7 +8,7 @@ from ...attributes import Attributes, id_text
 from ...options import ReadOptions
 from ...raw_graph import RawGraph
 from ..dot import graph as dot
-from ..dot.syntax import DotGraph, Settings
+from ..dot.syntax import DotEdge, DotGraph, Settings
 from ..dot.tokens import HtmlText
 from .node_link import records
 
@@ -35,12 +35,14 @@ def read(document: Any, options: ReadOptions) -> RawGraph:
         tail, head = (names.get(id_text(edge.get(end))) for end in ("tail", "head"))
         if tail is None or head is None:
             raise InputError(f'Edge {number} needs the "_gvid" of a node as its "tail" and as its "head".')
-        graph.edges.append((tail, head, _settings(edge)))
-    return dot.raw_graph_of(graph)
+        graph.edges.append(DotEdge(tail, head, _settings(edge), {}))
+    return dot.raw_graph_of(graph, options)
 
 
 def _settings(attributes: Attributes) -> Settings:
-    settings = {key: id_text(value) for key, value in attributes.items() if isinstance(value, str)}
+    settings = {
+        key: id_text(value) for key, value in attributes.items() if isinstance(value, str) and key != "name"
+    }
     # JSON drops the brackets that set an HTML label apart.
     if _CLOSING_TAG.search(settings.get("label", "")):
         settings["label"] = HtmlText(settings["label"])

@@ -1,45 +1,64 @@
 """Nested JSON, as d3 has it: each vertex is an object that holds its children."""
 
+from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 from ....errors import InputError
+from ....tree import SIDE, SIDES
 from ... import limits
 from ...attributes import (
+    HOLDER_KEYS,
     LABEL_KEYS,
     POINT_KEYS,
+    WRAPPER_KEYS,
     Attributes,
+    Record,
     attributes_of,
+    find_label,
+    find_length,
+    find_position,
     first_of,
     id_text,
     label_of,
-    length_of,
 )
 from ...messages import quoted
 from ...options import ReadOptions
 from ...raw_graph import RawGraph
 from ...tables import headings
+from .dialects import auspice_heights, plain_vertex, without_report
 
 _CHILDREN_KEYS = ("children", "childnodes", "child", "kids", "branchset", "subordinates")
-_SIDES = ("left", "right")
-# What a vertex of a binary search tree is known by.
+# What a vertex of a binary search tree is known by, and what mind maps call a label.
 _SEARCH_KEYS = ("key", "value", "val")
+_TOPIC_KEYS = ("topic", "content")
 _OWN_KEYS = frozenset([*LABEL_KEYS, *_CHILDREN_KEYS, *_SEARCH_KEYS, "id", "x", "y", "size"])
+_NO_NAMES = frozenset([*_CHILDREN_KEYS, *SIDES, *WRAPPER_KEYS, *POINT_KEYS])
+
+
+class _Child(NamedTuple):
+    """An object or a bare name, with the key that it stood under, and its side in a binary tree."""
+
+    item: Any
+    key: str = ""
+    side: str = ""
 
 
 class _Found(NamedTuple):
-    attributes: Attributes
+    record: Record
     parent: int
+    key: str
+    side: str
 
 
 def recognizes(document: Any) -> bool:
-    """Tell whether `document` is a vertex with children or a lone one, or a list of such roots."""
-    roots = document if isinstance(document, list) else [document]
-    if not roots or not all(isinstance(root, dict) for root in roots):
+    """Tell whether `document` is a vertex with children or a lone one, or a list or object of such roots."""
+    items = [root.item for root in _roots(document)]
+    if not items or not all(isinstance(item, dict) for item in items):
         return False
-    first = attributes_of(roots[0])
-    if len(roots) > 1:
+    if len(items) > 1:
         # In a flat list, children are given by their ids.
-        return any(_holds_objects(root, _children_keys(root)) for root in map(attributes_of, roots))
+        return any(_holds_objects(root, _children_keys(root)) for root in map(_record, items))
+    first = _record(items[0])
     if _children_keys(first):
         return True
     # Anything with more inside may be a named wrapper around the tree.
@@ -57,33 +76,76 @@ def read(document: Any, options: ReadOptions) -> RawGraph:
     """Read every object as a vertex of its own, whatever its name."""
     if not recognizes(document):
         raise InputError('Nested JSON needs an object with a "name" and a list of "children".')
-    roots = document if isinstance(document, list) else [document]
-    keys = next(filter(None, (_children_keys(attributes_of(root)) for root in roots)), ())
+    roots = _roots(document)
+    keys = next(filter(None, (_children_keys(_record(root.item)) for root in roots)), ())
     found = _walk(roots, keys)
-    if keys == _SIDES:
-        for attributes, _ in found:
-            attributes.setdefault("caption", first_of(attributes, _SEARCH_KEYS))
-    raw = RawGraph(directed=True)
-    given = [first_of(vertex.attributes, ("id",)) for vertex in found]
-    names = [
-        label_of(vertex.attributes) if name is None else id_text(name)
-        for vertex, name in zip(found, given, strict=True)
-    ]
+    labels = [_label(vertex, keys) for vertex in found]
+    given = [first_of(vertex.record, ("id",)) for vertex in found]
+    names = [label if name is None else id_text(name) for (label, _), name in zip(labels, given, strict=True)]
+    raw = RawGraph(directed=True, implies_root=bool(roots[0].key))
     ids = raw.ids_for(names)
     raw.integer_ids = not raw.anonymous and all(type(name) is int for name in given)
-    for vertex, name, (attributes, parent) in zip(ids, names, found, strict=True):
-        raw.add_described(vertex, {"caption": name} | attributes if vertex != name else attributes)
+    heights = auspice_heights([vertex.record.written for vertex in found])
+    for index, (record, parent, key, side) in enumerate(found):
+        vertex, (label, label_key) = ids[index], labels[index]
+        position, position_keys = find_position(record, vertex)
+        length, length_key = find_length(record)
+        raw.add_vertex(vertex, label or (names[index] if vertex != names[index] else ""), position)
+        raw.add_data(vertex, record.written, {"id", label_key, length_key, *position_keys, *keys})
+        if side or (key and key != label):
+            raw.add_data(vertex, {"key": key, SIDE: side})
         if parent >= 0:
-            raw.add_edge(ids[parent], vertex, length_of(attributes))
-    unread = (
-        key
-        for vertex in found
-        for key, value in vertex.attributes.items()
-        if key not in keys and isinstance(value, list) and _objects(value)
-    )
-    if key := next(unread, None):
+            raw.add_edge(ids[parent], vertex, heights[index] - heights[parent] if heights else length)
+    if key := next(_unread_keys(found, keys), ""):
         raw.notes.append(f"The objects under {quoted(key)} were not read as children.")
     return raw
+
+
+def _record(item: Any) -> Record:
+    return attributes_of(plain_vertex(item) if isinstance(item, dict) else {"name": item})
+
+
+def _label(vertex: _Found, keys: tuple[str, ...]) -> tuple[str, str]:
+    """A vertex's label, and the plain key that holds it."""
+    found = find_label(vertex.record)
+    if found[0] or vertex.key:
+        return found if found[0] else (vertex.key, "")
+    return find_label(vertex.record, _SEARCH_KEYS if keys == SIDES else _TOPIC_KEYS)
+
+
+def _roots(document: Any) -> list[_Child]:
+    """The roots of a list, those that an object holds by name or id, or the one that `document` is."""
+    if isinstance(document, list):
+        return [_entry(item) for item in without_report(document)]
+    if (
+        isinstance(document, dict)
+        and _NO_NAMES.isdisjoint(document)
+        and document.keys().isdisjoint(HOLDER_KEYS)
+    ):
+        values = document.values()
+        are_objects = all(isinstance(value, dict) for value in values)
+        if are_objects and any("children" in value for value in values) and all(map(_is_vertex, values)):
+            return [_Child(value, id_text(key)) for key, value in document.items()]
+    # treelib's root may be called "root" as well.
+    named = _entry(document)
+    inside = named.item.get("children") if named.key else None
+    is_treelib = isinstance(inside, list) and any(
+        isinstance(child, str) or _entry(child).key for child in inside
+    )
+    return [named if is_treelib else _Child(document)]
+
+
+def _is_vertex(item: dict[str, Any]) -> bool:
+    return not item or not _OWN_KEYS.isdisjoint(attributes_of(item))
+
+
+def _entry(item: Any) -> _Child:
+    """An entry of a list. treelib writes each as an object with its name as the only key."""
+    if isinstance(item, dict) and len(item) == 1:
+        ((key, value),) = item.items()
+        if isinstance(value, dict) and key not in _NO_NAMES and not {"children", "data"}.isdisjoint(value):
+            return _Child(value, id_text(key))
+    return _Child(item)
 
 
 def _objects(value: Any) -> list[dict[str, Any]]:
@@ -94,12 +156,16 @@ def _holds_objects(attributes: Attributes, keys: tuple[str, ...]) -> bool:
     return any(_objects(attributes.get(key)) for key in keys)
 
 
-def _children_keys(root: Attributes) -> tuple[str, ...]:
+def _children_keys(root: Record) -> tuple[str, ...]:
     """Where this file keeps children: under a usual key, or one whose objects are like their parent."""
+    # Among objects by name, "Kids" and "Left" are names too.
+    is_keyed = all(isinstance(value, dict | list) for value in root.values()) and not root.keys() <= _NO_NAMES
+    if is_keyed and "children" not in root.written:
+        return ()
     if any(isinstance(root.get(key), dict | list) for key in _CHILDREN_KEYS):
         return _CHILDREN_KEYS
-    if any(isinstance(root.get(key), dict) for key in _SIDES):
-        return _SIDES
+    if any(isinstance(root.get(key), dict) for key in SIDES):
+        return SIDES
     for key, value in root.items():
         children = [attributes_of(child) for child in _objects(value)] if isinstance(value, list) else []
         if any(isinstance(child.get(key), list) for child in children):
@@ -109,35 +175,42 @@ def _children_keys(root: Attributes) -> tuple[str, ...]:
     return ()
 
 
-def _walk(roots: list[Any], keys: tuple[str, ...]) -> list[_Found]:
+def _walk(roots: list[_Child], keys: tuple[str, ...]) -> list[_Found]:
     found: list[_Found] = []
     stack = [(root, -1) for root in reversed(roots)]
     while stack:
-        item, parent = stack.pop()
+        (item, key, side), parent = stack.pop()
         if isinstance(item, list):
-            above = label_of(found[parent].attributes)
+            above = label_of(found[parent].record)
             raise InputError(f"A child of {quoted(above)} is a list. Make it an object, or a name.")
-        attributes = attributes_of(item) if isinstance(item, dict) else {"name": item}
-        children = [child for key in keys if key in attributes for child in _children(attributes[key])]
+        record = _record(item)
+        children = [child for name in keys if name in record for child in _children(record[name], name)]
         # d3 moves the children of a collapsed vertex to "_children".
         if isinstance(item, dict) and item.get("children") is not None and "children" in keys:
             children += _children(item.get("_children"))
         stack += [(child, len(found)) for child in reversed(children)]
-        found.append(_Found(attributes, parent))
+        found.append(_Found(record, parent, key, side))
         limits.check_vertex_count(len(found) + len(stack))
     return found
 
 
-def _children(value: Any) -> list[Any]:
+def _children(value: Any, under: str = "") -> list[_Child]:
     """Children in a list, one child alone, or children by name."""
     if isinstance(value, list):
-        return [child for child in value if child is not None]
+        return [_entry(child) for child in value if child is not None]
     if not isinstance(value, dict) or not value:
         return []
     by_name = all(isinstance(child, dict | None) for child in value.values()) and "children" not in value
     if not by_name and not _OWN_KEYS.isdisjoint(attributes_of(value)):
-        return [value]
+        return [_Child(value, side=under if under in SIDES else "")]
     return [
-        {"caption": name, **(child if isinstance(child, dict) else {"children": child})}
+        _Child(child if isinstance(child, dict) else {"children": child}, id_text(name))
         for name, child in value.items()
     ]
+
+
+def _unread_keys(found: list[_Found], keys: tuple[str, ...]) -> Iterator[str]:
+    for vertex in found:
+        for key, value in vertex.record.items():
+            if isinstance(value, list) and key not in keys and _objects(value):
+                yield key

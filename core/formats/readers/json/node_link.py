@@ -4,9 +4,11 @@ from typing import Any
 
 from ....errors import InputError
 from ... import limits
-from ...attributes import Attributes, attributes_of, first_of, id_text, label_of, length_of
+from ...attributes import Attributes, Record, attributes_of, find_bends, first_of, id_text, label_of
+from ...fields import plain_value
 from ...messages import quoted
 from ...native.stored import check_version
+from ...native.tree_record import style_from_record
 from ...options import ReadOptions
 from ...raw_graph import RawGraph
 
@@ -37,7 +39,11 @@ def read(document: Any, options: ReadOptions) -> RawGraph:
     nodes = records(first_of(keys, NODES_KEYS), "node")
     if edges is None:
         edges = _adjacent_pairs(nodes, keys["adjacency"])
-    raw = raw_graph_of(nodes, records(edges, "edge"))
+    is_ours = "treemorphversion" in graph
+    raw = raw_graph_of(nodes, records(edges, "edge"), bends=options.bends or is_ours)
+    if is_ours:
+        raw.style = style_from_record(graph.get("style"))
+        _add_stored_data(raw, keys.get("vertexdata", {}))
     if "adjacency" in keys:
         raw.drop_repeated_edges(either_way=not keys.get("directed"))
     raw.directed = keys.get("directed") is True
@@ -50,7 +56,18 @@ def read(document: Any, options: ReadOptions) -> RawGraph:
     return raw
 
 
-def records(listed: Any, kind: str) -> list[Attributes]:
+def _add_stored_data(raw: RawGraph, data: Any) -> None:
+    """Our own drawing file has a list for each field."""
+    if not isinstance(data, dict) or not all(
+        isinstance(values, list) and len(values) == len(raw.labels) for values in data.values()
+    ):
+        raise InputError('Its "vertex_data" must give each field a list, with a value for each node.')
+    for name, values in data.items():
+        plain = (value if value == "" else plain_value(value) for value in values)
+        raw.data[id_text(name)] = dict(zip(raw.labels, plain, strict=True))
+
+
+def records(listed: Any, kind: str) -> list[Record]:
     """The attributes of each node or edge, in whichever short form the file gives it."""
     if isinstance(listed, dict):
         listed = [{"id": key, **value} if isinstance(value, dict) else key for key, value in listed.items()]
@@ -62,15 +79,18 @@ def records(listed: Any, kind: str) -> list[Attributes]:
         if isinstance(item, dict):
             found.append(attributes_of(item))
         elif kind == "node":
-            found.append({"id": item})
+            found.append(attributes_of({"id": item}))
         elif isinstance(item, list) and len(item) in (2, 3):
-            found.append({"source": item[0], "target": item[1]})
+            more = item[2] if len(item) == 3 and isinstance(item[2], dict) else {}
+            found.append(attributes_of(more | {"source": item[0], "target": item[1]}))
         else:
             raise InputError(f'Edge {number} is {quoted(item)}. Give it a "source" and a "target".')
     return found
 
 
-def raw_graph_of(nodes: list[Attributes], edges: list[Attributes]) -> RawGraph:
+def raw_graph_of(
+    nodes: list[Record], edges: list[Record], *, bends: bool = False, used: tuple[str, ...] = ()
+) -> RawGraph:
     """Join `nodes` by `edges`. An end is an id, a place in the list, a label, or a node as d3 leaves it."""
     raw = RawGraph()
     given = [_given_id(node) for node in nodes]
@@ -79,7 +99,7 @@ def raw_graph_of(nodes: list[Attributes], edges: list[Attributes]) -> RawGraph:
     named = bool(nodes) and given[0] is not None
     ids = list(map(id_text, given)) if named else raw.ids_for([label_of(node) for node in nodes])
     for vertex, node in zip(ids, nodes, strict=True):
-        raw.add_described(vertex, node)
+        raw.add_described(vertex, node, ("id" if "id" in node else "key", "anonymous", *used))
         if node.get("anonymous") is True:
             raw.anonymous.add(vertex)
 
@@ -92,11 +112,16 @@ def raw_graph_of(nodes: list[Attributes], edges: list[Attributes]) -> RawGraph:
         if raw.integer_ids:
             raw.notes.append("The edges' ends are not all ids, so they were read as places in the list.")
     elif not are_ids:
-        by_label = {label: vertex for vertex, label in raw.labels.items()}
-        if len(by_label) == len(ids) and all(name in by_label for name in names):
-            names = [by_label[name] for name in names]
+        # networkx gives Cytoscape each node as text, but its edges' ends and its "value" as they are.
+        for others in (raw.labels.values(), (id_text(node.get("value")) for node in nodes)):
+            known = dict(zip(others, ids, strict=True))
+            if len(known) == len(ids) and all(name in known for name in names):
+                names = [known[name] for name in names]
+                break
     for source, target, edge in zip(names[::2], names[1::2], edges, strict=True):
-        raw.add_edge(source, target, length_of(edge))
+        raw.add_described_edge(source, target, edge, (*_END_KEYS[0], *_END_KEYS[1], *used))
+        if bends:
+            raw.bends[source, target] = find_bends(edge, target)
     return raw
 
 
@@ -117,11 +142,11 @@ def _are_places(ends: list[Any], count: int) -> bool:
     return all(type(end) is int and 0 <= end < count for end in ends)
 
 
-def _adjacent_pairs(nodes: list[Attributes], adjacency: list[Any]) -> list[Attributes]:
+def _adjacent_pairs(nodes: list[Record], adjacency: list[Any]) -> list[Attributes]:
     if len(adjacency) != len(nodes):
         raise InputError('Its "adjacency" needs one list for each node.')
     return [
-        {**neighbor, "source": _given_id(node), "target": _given_id(neighbor)}
+        {**neighbor.written, "source": _given_id(node), "target": _given_id(neighbor)}
         for node, neighbors in zip(nodes, adjacency, strict=True)
         for neighbor in records(neighbors, "node")
     ]

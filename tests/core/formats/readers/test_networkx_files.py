@@ -9,7 +9,7 @@ import pytest
 
 from support.reading import outline, places
 from treemorph.core.errors import InputError
-from treemorph.core.formats import from_networkx, read
+from treemorph.core.formats import read
 
 
 def random_drawing(seed):
@@ -45,7 +45,7 @@ def test_every_writer_gives_back_the_same_drawing(write, tmp_path):
         graph = random_drawing(seed)
         write(graph, tmp_path / "graph")
         drawing = read(tmp_path / "graph")
-        assert outline(drawing) == outline(from_networkx(graph))
+        assert outline(drawing) == outline(read(graph))
         assert places(drawing) == {name: (data["x"], data["y"]) for name, data in graph.nodes(data=True)}
 
 
@@ -53,7 +53,7 @@ def test_positions_from_a_layout():
     graph = nx.path_graph(3)
     graph.graph["root"] = 1
     nx.set_node_attributes(graph, {n: np.array([n, 0.5], dtype=np.float32) for n in graph}, "pos")
-    drawing = from_networkx(graph)
+    drawing = read(graph)
     assert (outline(drawing), drawing.integer_ids) == ("1(0,2)", True)
     assert places(drawing)["2"] == (2, 0.5)
 
@@ -64,9 +64,9 @@ def test_positions_from_a_layout():
         (nx.cycle_graph(3), "cycle"),
         (nx.Graph([(1, "1")]), "the id '1'"),
         (nx.Graph(), "no vertices"),
-        ([], "list"),
+        (7.5, "not a float"),
     ],
 )
 def test_faults(graph, cause):
     with pytest.raises(InputError, match=cause):
-        from_networkx(graph)
+        read(graph)

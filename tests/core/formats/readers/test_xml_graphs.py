@@ -84,7 +84,7 @@ def test_outside_definitions_are_not_read(tmp_path):
         (graphml("<node/>"), "<node> has no id"),
         (graphml('<node id="a"/><hyperedge/>'), "hyperedges"),
         (graphml(YED_NODES.replace('x="15"', 'x="NaN"') + EDGE), "'n1' ('low') is not finite"),
-        ("<phyloxml><phylogeny/></phyloxml>", "<phyloxml>"),
+        ("<svg><g/></svg>", "<svg>"),
         ("<!DOCTYPE html>\n<html><body>a, b\nc, d</body></html>", "<html>"),
     ],
 )

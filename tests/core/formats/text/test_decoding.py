@@ -46,13 +46,13 @@ def test_gzip():
     [
         (b"", {}, "empty"),
         (b"\xef\xbb\xbf \r\n", {}, "empty"),
-        (b"PK\x03\x04rest", {}, "save the sheet as CSV"),
+        (b"PK\x03\x04rest", {}, "save the sheet as .xlsx or CSV"),
         (bytes(range(256)), {}, "no text file"),
         (gzip.compress(b"(a,b);")[:-9], {}, "damaged"),
         (b"(a,\n\xe9);", {"encoding": "utf-8"}, "Line 2 is not valid utf-8"),
         ('{"name": "表"}'.encode("shift_jis"), {}, "it is not UTF-8"),
         (b"(a,b);", {"encoding": "klingon"}, "no encoding 'klingon'"),
-        (b"(a,b);", {"format": "xlsx"}, "no format 'xlsx'"),
+        (b"(a,b);", {"format": "ods"}, "no format 'ods'"),
         (b"(a,b);", {"format": "gml"}, "GML"),
     ],
 )
@@ -60,7 +60,6 @@ def test_faults(content, options, cause):
     assert cause in refusal(content, **options)
 
 
-def test_a_missing_file_and_a_folder(tmp_path):
-    for path in (tmp_path / "absent.nwk", tmp_path):
-        with pytest.raises(InputError, match=f"{path.name}: Cannot read it"):
-            read(path)
+def test_a_missing_file(tmp_path):
+    with pytest.raises(InputError, match=r"absent\.nwk: Cannot read it"):
+        read(tmp_path / "absent.nwk")

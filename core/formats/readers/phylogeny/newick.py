@@ -3,28 +3,26 @@
 import math
 import re
 from collections import Counter
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field
+from functools import partial
 
-from ...errors import InputError
-from .. import limits
-from ..attributes import as_length
-from ..messages import error_at, quoted
-from ..options import ReadOptions
-from ..raw_graph import RawGraph
-from ..text.numerals import parse_number
-from ..text.scanning import skipped
+from ....errors import InputError
+from ... import limits
+from ...attributes import as_length
+from ...messages import error_at, quoted
+from ...options import ReadOptions
+from ...raw_graph import Listed, RawGraph
+from ...text.numerals import parse_number
+from ...text.scanning import skipped
+from .annotations import annotations
+from .clades import Clade, raw_graph_of
+from .statements import BLANK, COMMENT, QUOTED, statements, unquoted
 
-COMMENT = r"\[[^\[\]]*(?:\[[^\[\]]*\][^\[\]]*)*\]"
-QUOTED = r"""'[^']*(?:''[^']*)*'|"[^"]*(?:""[^"]*)*"|‘[^‘’]*’|“[^“”]*”"""
 # A quote opens a label only at its start, so that O'Brien and 5'UTR are plain words.
 _TOKEN = re.compile(
-    r":(?P<length>-?[0-9]{1,99}(?:\.[0-9]*)?(?:[eE]-[0-9]+)?)(?=[,);])|"
-    rf"(?P<mark>[(),:;])|(?P<quoted>{QUOTED})|{COMMENT}|\{{[^{{}}]*\}}"
+    r":(?P<length>-?[0-9]{1,99}(?:\.[0-9]*)?(?:[eE]-[0-9]+)?)(?=[,);\[])|"
+    rf"(?P<mark>[(),:;])|(?P<quoted>{QUOTED})|(?P<comment>{COMMENT})|(?P<tag>\{{[^{{}}]*\}})"
     r"""|(?P<word>[^\s(),:;\[\]'"](?:[^\n(),:;\[\]{]+|\{[^{}]*\}|\{)*)|(?P<stray>\S)"""
 )
-_STATEMENT_END = re.compile(rf"(?=[;\['\"‘“])(?:;|{COMMENT}|(?<![^\s(),:;=\]])(?:{QUOTED}))")
-_BLANK = re.compile(rf"(?:\s|{COMMENT}|^#[^\n]*\n|^#[^\n(]*\Z)*", re.M)
 # What stands before a tree: a count or a score, a name, a line ">name", or a title.
 _LEAD_IN = re.compile(r"""[-\d.\s]{1,80}(?=\()|[^\n(),;'"\[]{1,200}[=\t\n]|>[^\n]*\n""")
 # HyPhy and pplacer put a tag in braces after a label or a length.
@@ -32,22 +30,14 @@ _TAG = re.compile(r"\{[^{}]*\}$")
 _LONE_VERTEX = re.compile(r"[^\n,;()]*;\s*")
 # PAML marks a branch after its length.
 _BRANCH_MARK = re.compile(r"[#$]\d+$")
-_SUPPORT = re.compile(r"[-+]?[\d.]+(?:e[-+]?\d+)?%?(?:[/|][-+\d.e%*]*)*", re.I)
 _HYBRID = re.compile(r"#(?:H|LGT|R)\d+$")
 _DECIMAL_COMMA = re.compile(r":\s*-?\d+,\d+(?:[eE][-+]?\d+)?\s*[,);]")
-
-
-@dataclass(slots=True)
-class _Vertex:
-    children: list[int] = field(default_factory=list)
-    label: str | None = None
-    length: float | None = None
 
 
 def recognizes(text: str) -> bool:
     """Tell whether `text` opens a bracket first and closes one in its last tree."""
     ending = re.sub(rf"{COMMENT}|{QUOTED}|\n#.*", "", text[-2000:]).rstrip()
-    start = skipped(_BLANK, text, 0)
+    start = skipped(BLANK, text, 0)
     if text.startswith("(", start) and ending.endswith(")"):
         return True
     if text.startswith("(", _tree_start(text, start)):
@@ -55,92 +45,70 @@ def recognizes(text: str) -> bool:
     return bool(_LONE_VERTEX.fullmatch(text))
 
 
-def read(text: str, options: ReadOptions) -> RawGraph:
-    """Read one of the trees in `text`."""
+def read(text: str, options: ReadOptions) -> list[Listed]:
+    """List the trees in `text`."""
     # Programs go on to write scores and remarks after their trees.
     found = enumerate(statements(text))
     spans = [span for number, span in found if number == 0 or text.find("(", *span) >= 0]
     if not spans:
         raise InputError("It holds no tree. A Newick tree looks like ((a,b),c);")
-    chosen, notes = options.pick_tree([""] * len(spans))
-    raw = parse_tree(text, spans[chosen], {})
-    raw.notes += notes
-    return raw
+    return [Listed(_tree_name(text, span[0]), partial(_read_tree, text, span)) for span in spans]
 
 
-def statements(text: str) -> Iterator[tuple[int, int]]:
-    """The start and end of each stretch between semicolons that holds more than comments."""
-    start = 0
-    ends = (found.start() for found in _STATEMENT_END.finditer(text) if found[0] == ";")
-    for end in [*ends, len(text)]:
-        start = skipped(_BLANK, text, start)
-        if start < end or text[start:] == ";" == text.strip():
-            yield start, end
-        start = max(start, end + 1)
-
-
-def unquoted(token: str) -> str:
-    """The text in a quoted label. A line break in it is only where a program wrapped the line."""
-    return token[1:-1].replace(token[0] * 2, token[0]).replace("\n", "")
-
-
-def parse_tree(text: str, span: tuple[int, int], taxa: Mapping[str, str]) -> RawGraph:
-    """Read the tree in `span` of `text`. `taxa` gives the names for which leaves' labels stand."""
+def parse_clades(text: str, span: tuple[int, int]) -> list[Clade]:
+    """The clades of the tree in `span` of `text`, each after its children."""
     if span[1] - span[0] > limits.MOST_VERTICES:
         bare = re.sub(rf"{COMMENT}|{QUOTED}", "", text[slice(*span)])
         limits.check_vertex_count(bare.count(",") + bare.count("("))
-    vertices = _parse_vertices(text, _tree_start(text, span[0]))
-    labels = [
-        (vertex.label or "") if vertex.children else taxa.get(vertex.label or "", vertex.label or "")
-        for vertex in vertices
-    ]
-    _refuse_networks(labels)
-    raw = RawGraph(directed=True)
-    ids = raw.ids_for(
-        [
-            "" if vertex.children and _SUPPORT.fullmatch(label) else label
-            for vertex, label in zip(vertices, labels, strict=True)
-        ]
-    )
-    for parent, label, vertex in zip(ids, labels, vertices, strict=True):
-        raw.add_vertex(parent, label)
-        for child in vertex.children:
-            length = vertices[child].length
-            raw.add_edge(parent, ids[child], math.nan if length is None else length)
-    raw.root = ids[-1]
-    return raw
+    clades = _parse_vertices(text, _tree_start(text, span[0]))
+    _refuse_networks([clade.label or "" for clade in clades])
+    return clades
+
+
+def _read_tree(text: str, span: tuple[int, int]) -> RawGraph:
+    return raw_graph_of(parse_clades(text, span))
+
+
+def _tree_name(text: str, start: int) -> str:
+    name = text[start : _tree_start(text, start)].partition("[")[0].strip(">= \t\n")
+    return name if any(map(str.isalpha, name)) else ""
 
 
 def _tree_start(text: str, start: int) -> int:
-    start = skipped(_BLANK, text, start)
-    bracket = skipped(_BLANK, text, skipped(_LEAD_IN, text, start))
+    start = skipped(BLANK, text, start)
+    bracket = skipped(BLANK, text, skipped(_LEAD_IN, text, start))
     return bracket if text.startswith("(", bracket) else start
 
 
-def _parse_vertices(text: str, start: int) -> list[_Vertex]:
+def _parse_vertices(text: str, start: int) -> list[Clade]:
     """The vertices in the order of their labels: each after its children."""
-    done: list[_Vertex] = []
+    done: list[Clade] = []
     # Where each open bracket stands, and the children that it holds so far.
     brackets: list[tuple[int, list[int]]] = []
-    vertex = _Vertex()
+    vertex = Clade()
     after_colon = False
     end = None
     for token in _TOKEN.finditer(text, start):
         kind, word = token.lastgroup, token[0]
-        if kind is None:
+        if kind in ("comment", "tag"):
+            vertex.annotate(annotations(word) if kind == "comment" else {"tag": word[1:-1]})
             continue
         # A short cut for the usual way to write a length.
         if kind == "length" and vertex.length is None:
             vertex.length = float(token[kind])
             continue
         if kind == "word":
-            word = (_TAG.sub("", word.rstrip()) if "{" in word else word).rstrip()
+            word = word.rstrip()
+            if "{" in word and (tag := _TAG.search(word)):
+                vertex.annotate({"tag": tag[0][1:-1]})
+                word = word[: tag.start()].rstrip()
         if word in (",", ")") and brackets:
             brackets[-1][1].append(len(done))
             done.append(vertex)
-            vertex = _Vertex(brackets.pop()[1]) if word == ")" else _Vertex()
+            vertex = Clade(brackets.pop()[1]) if word == ")" else Clade()
         elif word == "(" and not vertex.children and vertex.label is None and vertex.length is None:
             brackets.append((token.start(), []))
+            vertex.data = None
         elif word == ":" and vertex.length is None:
             vertex.length = math.nan
         elif word == ";":
@@ -168,7 +136,7 @@ def _parse_vertices(text: str, start: int) -> list[_Vertex]:
     return [*done, vertex]
 
 
-def _fault(word: str, kind: str, after_colon: bool, in_brackets: bool) -> str:
+def _fault(word: str, kind: str | None, after_colon: bool, in_brackets: bool) -> str:
     if kind == "stray":
         return f"this {word} has no partner. Close the quote or comment, or remove it."
     if after_colon:
