@@ -29,9 +29,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     morph = stored_morph(arguments.file, arguments.allow_crossings)
-    tell(morph.notes)
     with blaming(arguments.file):
         morph, certificate = certified(morph)
+    tell(morph.notes)
     if arguments.json:
         print(json.dumps(_findings(morph, certificate), indent=2))
     else:

@@ -6,16 +6,18 @@ from typing import Any
 
 import numpy as np
 
-from .arrays import Floats, joined_exactly
+from .arrays import Floats, Indices, joined_exactly
 from .certify.frames import Frames
 from .errors import InputError
-from .morph import Morph
+from .morph import NO_JOINT, Morph
 from .morph.ends import Outline
 from .work import Progress, Work
 
 # Two legs may divide one line at different points, and those are rounded. They may be this far off it, as a
 # part of the largest coordinate.
 ROUNDING = 1e-12
+# Two segments leave a vertex along one bar if their directions are this near, in radians.
+ALONG = 1e-3
 Place = tuple[Any, ...]
 
 
@@ -23,7 +25,7 @@ def checking(morph: Morph) -> Work[Morph]:
     """The morph with a fresh certificate, which may name a crossing.
 
     Raises an InputError if a joint is no set of paths, if a leg with bends, changes or neighbors does not
-    start and end in a tree, or if two legs do not meet.
+    start and end in a tree, or if two legs do not meet. A note tells of joints that excuse more than a bar.
     """
     legs = morph.legs
     for number, leg in enumerate(legs, 1):
@@ -38,7 +40,49 @@ def checking(morph: Morph) -> Work[Morph]:
                 f"Leg {number + 1} does not start from the drawing in which leg {number} ends: {fault}. "
                 "Compute the morph again from its trees."
             )
-    return (yield from morph.certifying())
+    morph = yield from morph.certifying()
+    doubtful = [leg.graph.describe_vertex(point) for leg in legs for point in _doubtful_joints(leg)]
+    if not doubtful:
+        return morph
+    others = f" and {len(doubtful) - 1:,} more" * (len(doubtful) > 1)
+    note = (
+        f"The joint at {doubtful[0]}{others} is no shared bar: it holds a whole edge, or its edges overlap "
+        "at neither end of the morph. What it excuses may be real crossings."
+    )
+    return morph.with_notes([*morph.notes, note])
+
+
+def _doubtful_joints(leg: Morph) -> list[int]:
+    """The vertices of the joints that reach a tip or a fork, or have no bar in the first or last keyframe."""
+    if leg.joints is None:
+        return []
+    segments, joints = leg.edges[leg.joints != NO_JOINT], leg.joints[leg.joints != NO_JOINT]
+    is_hub = segments == joints[:, None]
+    is_vertex = np.ones(len(leg.graph), dtype=bool)
+    for side in (0, -1):
+        degrees = np.bincount(leg.edges[leg.present_in(side)].ravel(), minlength=len(leg.graph))
+        is_vertex &= degrees != 2
+    if leg.present is not None:
+        # What is there at neither end is scaffolding of the change.
+        is_vertex &= np.isin(np.arange(len(is_vertex)), leg.edges[leg.present_in(0) | leg.present_in(-1)])
+    too_long = joints[(is_vertex[segments] & ~is_hub).any(axis=1)]
+    hubs = joints[is_hub.any(axis=1)]
+    heads = segments[is_hub.any(axis=1)].sum(axis=1) - hubs
+    frames = Frames(leg.keyframes[[0, -1]])
+    barred = [
+        _hubs_with_bars(hubs, frames.floats(side)[:, heads] - frames.floats(side)[:, hubs]) for side in (0, 1)
+    ]
+    return sorted({*too_long.tolist(), *np.setdiff1d(hubs, np.concatenate(barred)).tolist()})
+
+
+def _hubs_with_bars(hubs: Indices, steps: Floats) -> Indices:
+    """The `hubs` that two of the `steps`, (3, steps), leave in one direction as seen from above."""
+    angles = np.arctan2(steps[1], steps[0])
+    # Each angle comes again a turn later, so that those on either side of the cut are neighbors.
+    hubs, angles = np.tile(hubs, 2), np.concatenate([angles, angles + 2 * np.pi])
+    order = np.lexsort((angles, hubs))
+    barred: Indices = hubs[order][1:][(np.diff(hubs[order]) == 0) & (np.diff(angles[order]) < ALONG)]
+    return barred
 
 
 def _require_tree(outline: Outline, where: str) -> None:

@@ -31,6 +31,7 @@ def parse_arguments() -> argparse.Namespace:
     add("--pairs", type=Path, metavar="FOLDER", help="NAME.source.json and NAME.target.json, at any depth")
     add("--newick", type=Path, metavar="FILE", help="the Newick file to read")
     add("--dot", type=Path, metavar="FILE", help="the DOT file to read")
+    add("--trees", type=Path, metavar="FOLDER", help="the tree files to lay out and morph, at any depth")
     add("--runs", type=int, default=5, metavar="N", help="take the best of up to N short runs (default: 5)")
     add("--limit", type=int, default=900, metavar="SECONDS", help="give up on a measurement (default: 900)")
     arguments = parser.parse_args()
@@ -76,6 +77,7 @@ def main() -> int:
                 scratch=Path(scratch),
                 newick=arguments.newick,
                 dot=arguments.dot,
+                trees=arguments.trees,
                 runs=arguments.runs,
                 limit=arguments.limit,
             )

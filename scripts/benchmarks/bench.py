@@ -33,6 +33,7 @@ class Bench:
     limit: int
     newick: Path | None = None
     dot: Path | None = None
+    trees: Path | None = None
     sizes: Sizes = field(default_factory=Sizes)
     _plans: dict[Pair, Measurement] = field(default_factory=dict)
 

@@ -4,6 +4,7 @@ from typing import Any
 
 from ...errors import InputError
 from ...morph import Morph
+from ...tree import Tree
 from .. import limits
 from ..messages import FilePath, naming, quoted
 from ..output import whole_file
@@ -66,6 +67,8 @@ def read_morph(path: FilePath) -> Morph:
         for number, own in enumerate(members["legs"], 1):
             try:
                 leg, before = leg_from_members(shared | own, before)
+                if leg.present is None and not isinstance(leg.graph, Tree):
+                    raise InputError("Its edges do not form a tree. Only version 1 holds any graph.")
             except InputError as error:
                 raise InputError(f"Leg {number}: {error}") from error
             legs.append(leg)
