@@ -8,6 +8,7 @@ from ..api import drawing_writer
 from ..core.ends import drawing_of
 from ..core.errors import InputError
 from ..core.film.still import phylogram_aspect
+from ..core.formats import join_data
 from ..core.layouts import LAYOUTS, LayoutOptions
 from ..core.layouts.frame import MOST_ASPECT
 from ..core.svg import write_svg
@@ -21,7 +22,7 @@ from .report import tell, vertex_count
 
 # The options of `render` that a still picture has too.
 PICTURE_OPTIONS = (
-    *("color_by", "size_by", "label_by", "detail_by", "highlight", "title", "caption"),
+    *("data", "color_by", "size_by", "label_by", "detail_by", "highlight", "title", "caption"),
     *("color", "labels", "label_size", "thickness", "node_size", "theme", "transparent"),
 )
 OWN_HELP = {"caption": "a line under the picture", "transparent": "no background"}
@@ -61,6 +62,9 @@ def run(arguments: argparse.Namespace) -> int:
         )
     job = Job.of(arguments.output, RenderOptions(**chosen))
     tree = read_input(arguments.file, arguments).tree
+    if arguments.data is not None:
+        (tree,), note = join_data([tree], arguments.data)
+        tell([note])
     options = layout_options(arguments)
     if write is write_svg and arguments.layout == "rectangular":
         options = _with_room_for_names(tree, options, job.look().label_size)

@@ -4,8 +4,9 @@ The command, the Python calls and the panel only translate their own arguments i
 """
 
 from collections.abc import Sequence
+from dataclasses import replace
 from itertools import pairwise
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -63,6 +64,15 @@ def morphing(stops: Sequence[Stop], options: MorphOptions = DEFAULTS) -> Work[Mo
             )
             legs.append((yield from portion(work, index / count, (index + 1) / count)))
     return Morph.chain(legs)
+
+
+def with_table(morph: Morph, table: Any) -> tuple[Morph, str]:
+    """The same morph with a table's columns among its trees' fields, and a note on how many rows matched."""
+    ends = [end for leg in morph.legs for end in (leg.source, leg.target)]
+    drawings, note = formats.join_data([end.drawing for end in ends], table)
+    ends = [end._replace(drawing=drawing) for end, drawing in zip(ends, drawings, strict=True)]
+    legs = (replace(leg, ends=(ends[2 * at], ends[2 * at + 1])) for at, leg in enumerate(morph.legs))
+    return Morph.chain(legs).with_notes(morph.notes), note
 
 
 def _read(stop: Stop) -> Stop:

@@ -1,6 +1,7 @@
 """The back ends, and which of them does a job. A new one is one more line in `BACK_ENDS`."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 from importlib import import_module
 from importlib.util import find_spec
 from pathlib import Path
@@ -9,6 +10,7 @@ from typing import NamedTuple
 from ..core.checking import checking
 from ..core.errors import InputError, describe_contact
 from ..core.morph import Morph
+from ..core.pipeline import with_table
 from ..core.work import Work
 from ..treemorph_addon.settings import EXPORT_SUFFIXES
 from .destination import check_output
@@ -49,7 +51,8 @@ def check_job(job: Job, inputs: Iterable[str | Path] = ()) -> list[str]:
     if job.suffix not in SUFFIXES:
         raise InputError(f"{job.output.name}: the name must end in one of {', '.join(SUFFIXES)}.")
     first_file = frame_path(job.output, 1) if job.suffix == ".png" else job.output
-    check_output(first_file, [*inputs, *filter(None, (options.template, options.font))])
+    table = options.data if isinstance(options.data, str | Path) else None
+    check_output(first_file, [*inputs, *filter(None, (options.template, options.font, table))])
     if options.transparent and job.suffix not in TRANSPARENT_SUFFIXES:
         raise InputError(
             f"{job.output.name} cannot be transparent. Write .webm or .png, or leave --transparent out."
@@ -73,6 +76,10 @@ def rendering(morph: Morph, job: Job, tell: Tell) -> Work[str]:
                 "Compute it again from its two drawings.",
                 edges=crossing.edges,
             )
+    if job.options.data is not None:
+        morph, note = with_table(morph, job.options.data)
+        tell([note])
+        job = replace(job, options=replace(job.options, data=None))
     module = import_module(BACK_ENDS[_choice(job)[0]].module, __package__)
     outcome: str = yield from module.rendering(morph, job, tell)
     return outcome

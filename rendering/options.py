@@ -72,6 +72,13 @@ def _file(value: Any) -> str:
     return path
 
 
+def _table(value: Any) -> Any:
+    """A file, or a table in memory."""
+    if isinstance(value, str | os.PathLike) and os.fspath(value) != "-" and not os.path.exists(value):  # noqa: PTH110
+        raise ValueError(f"{os.fspath(value)}: there is no such file")
+    return value
+
+
 def _texts(value: Any) -> tuple[str, ...]:
     return tuple(map(str, value)) if isinstance(value, tuple | list | set) else (str(value),)
 
@@ -135,6 +142,7 @@ class RenderOptions:
     theme: str | None = _choice(LOOK, THEMES, "light")
     camera: str | None = _choice(LOOK, CAMERAS, "moving")
 
+    data: Any = _option(DATA, "TABLE", "add a table's columns to the fields; rows go by id or label", _table)
     color_by: str | None = _option(DATA, "FIELD", "color by this field; 'treemorph info' lists a file's")
     size_by: str | None = _option(DATA, "FIELD", "size nodes and branches by this field of numbers")
     label_by: str | None = _option(DATA, "FIELD", "name each vertex by this field")
@@ -185,5 +193,5 @@ def options_from(keywords: Mapping[str, Any]) -> RenderOptions:
     """Refuses a keyword that is no option, in words that a user can act on."""
     names = [option.name for option in fields(RenderOptions)]
     for name in keywords.keys() - set(names):
-        raise InputError(f"There is no option {name!r}. The options are: {', '.join(names)}, data.")
+        raise InputError(f"There is no option {name!r}. The options are: {', '.join(names)}.")
     return RenderOptions(**keywords)

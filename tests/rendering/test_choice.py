@@ -1,5 +1,6 @@
 """Which back end does a job, what the command chooses for the user, and the Python call."""
 
+import csv
 from importlib.util import find_spec
 
 import pytest
@@ -99,3 +100,18 @@ def test_pictures_are_smooth_unless_told_otherwise(tmp_path, flags, is_smooth):
 def test_a_smooth_morph_takes_just_the_frames_asked_for(seconds, fps):
     timing, _ = Job.of("a.mp4", RenderOptions(seconds=seconds, fps=fps)).timing(example())
     assert len(film_of(example(), timing, labels="none").frames) == round(seconds * fps)
+
+
+@needs_paint
+def test_a_table_colors_a_film_from_a_file_or_from_memory(tmp_path):
+    def picture(name, **options):
+        notes = treemorph.render(example(), tmp_path / f"{name}#.png", size=(160, 90), frames=1, **options)
+        return Image.open(tmp_path / f"{name}1.png").tobytes(), notes
+
+    table = PROJECT / "examples" / "animals.csv"
+    from_file, notes = picture("file", data=table, color_by="diet")
+    assert "26 of 26 rows matched" in notes[0] and from_file != picture("plain")[0]
+    rows = list(csv.DictReader(table.read_text().splitlines()))
+    assert picture("memory", data=rows, color_by="diet")[0] == from_file
+    changed = [row | {"diet": "fish"} if row["name"] == "Koala" else row for row in rows]
+    assert picture("memory", data=changed, color_by="diet")[0] != from_file
