@@ -26,6 +26,16 @@ archive, examples, saved = sys.argv[1:]
 module, ops = "bl_ext.user_default.treemorph", bpy.ops.treemorph
 assert not bpy.app.online_access
 bpy.ops.extensions.package_install_files(filepath=archive, repo="user_default", enable_on_install=True)
+# The wheels that came with the ZIP go before the environment's own copies.
+sys.path.sort(key=lambda folder: ".local" not in folder)
+import openpyxl
+
+assert openpyxl.__file__.startswith(os.environ["BLENDER_USER_RESOURCES"])
+book = openpyxl.Workbook()
+for row in [("Name", "Manager"), ("Ada",), ("Bo", "Ada")]:
+    book.active.append(row)
+book.save("staff.xlsx")
+ops.import_tree(filepath="staff.xlsx")
 ops.add_example()
 ops.import_tree(filepath=examples + "/org-chart.csv")
 ops.morph(layout_name="balloon", carrier="shape", easing="ends", hold=3)
@@ -72,10 +82,12 @@ def test_the_manifest_has_the_packages_version():
 
 def test_the_zip_holds_the_source_and_no_more(archive):
     names = {name for name in zipfile.ZipFile(archive).namelist() if not name.endswith("/")}
-    folders = ("cli", "core", "treemorph_addon")
+    folders = ("core", "treemorph_addon")
     sources = {path for folder in folders for path in (PROJECT / folder).rglob("*.py")}
-    expected = {path.relative_to(PROJECT).as_posix() for path in sources | {*PROJECT.glob("examples/*")}}
-    assert names == expected | {"LICENSE", "__init__.py", "api.py", "blender_manifest.toml"}
+    expected = {path.relative_to(PROJECT).as_posix() for path in sources | {*PROJECT.glob("examples/**/*.*")}}
+    wheels = {name for name in names if name.endswith(".whl")}
+    assert {name.partition("-")[0] for name in wheels} == {"wheels/openpyxl", "wheels/et_xmlfile"}
+    assert names == expected | wheels | {"LICENSE", "__init__.py", "api.py", "blender_manifest.toml"}
 
 
 def test_the_installed_zip_works_and_its_files_play_without_it(archive, tmp_path, pytestconfig):

@@ -59,7 +59,12 @@ def read(data: bytes, options: ReadOptions) -> list[Listed]:
 def sheet_rows(data: bytes, wanted: int | str | None) -> dict[str, list[Row]]:
     """The rows of the sheet that is `wanted`, or else of each visible sheet that has any, by its name."""
     # It takes a tenth of a second to load, which no other format should pay.
-    import openpyxl
+    try:
+        import openpyxl
+    except ImportError:
+        raise InputError(
+            "Workbooks need the package openpyxl. Install it, or save the sheet as CSV."
+        ) from None
 
     with _as_input_errors():
         _check_archive(data)
