@@ -17,6 +17,7 @@ import skia
 from ..core.arrays import Flags, Floats, Indices, places_within
 from ..core.film.colors import srgb
 from ..core.film.film import Solids
+from .bars import uncovered
 from .viewport import Viewport, packed
 
 # A slab is at least this many radii thick. There are no more slabs than this, nor cuts than that.
@@ -115,7 +116,11 @@ def _cut(solids: Solids, levels: Floats, viewport: Viewport) -> Pieces:
     parts = np.where(is_cut, (slabs[:, None] + (0, 1) - levels[tube, :1]) / rises, (0.0, 1.0))
     lines, scales = viewport.project(tubes[tube, :1] + parts[..., None] * np.diff(tubes[tube], axis=1))
     widths = np.maximum(solids.tube_radii[tube] * scales.sum(axis=1), THINNEST)
-    return Pieces(slabs, lines, widths, srgb(solids.tube_colors)[tube], is_cut)
+    colors = srgb(solids.tube_colors)[tube]
+    lines, is_left = uncovered(
+        lines, np.column_stack([slabs, packed(colors), np.rint(4 * widths).astype(np.intp)])
+    )
+    return Pieces._make(part[is_left] for part in (slabs, lines, widths, colors, is_cut))
 
 
 def _halos(pieces: Pieces, count: int) -> list[Rows]:

@@ -142,7 +142,17 @@ class RenderOptions:
     theme: str | None = _choice(LOOK, THEMES, "light")
     camera: str | None = _choice(LOOK, CAMERAS, "moving")
 
-    data: Any = _option(DATA, "TABLE", "add a table's columns to the fields; rows go by id or label", _table)
+    data: object = field(
+        default=None,
+        metadata={
+            "group": DATA,
+            "parse": _table,
+            "flag": {
+                "metavar": "TABLE",
+                "help": "add a table's columns to the fields; rows go by id or label",
+            },
+        },
+    )
     color_by: str | None = _option(DATA, "FIELD", "color by this field; 'treemorph info' lists a file's")
     size_by: str | None = _option(DATA, "FIELD", "size nodes and branches by this field of numbers")
     label_by: str | None = _option(DATA, "FIELD", "name each vertex by this field")

@@ -12,7 +12,6 @@ from ..morph import End, Morph
 from ..work import Progress, Work, portion
 from .camera.framing import Subject, framing
 from .colors.scheme import color_scheme, same_vertices
-from .extent import shorter_side
 from .film import Clip, Film
 from .footage import Footage, shooting
 from .growth import growth_of
@@ -20,8 +19,8 @@ from .insets import Overlay
 from .labels.fading import View, fading
 from .labels.gathering import gathered
 from .labels.names import Names, names_of
-from .labels.resting import Page, resting_labels
-from .labels.rows import IN_LINE, Rows
+from .labels.resting import Page, resting_labels, shown_side
+from .labels.rows import IN_LINE
 from .radii import radii_of
 from .raster import segments_of
 from .settings import Look, Picture, Timing
@@ -140,9 +139,7 @@ def _shown_side(footage: Footage, at: int, names: Names, look: Look, picture: Pi
     """How much of the plane the picture's shorter side will show of one drawing."""
     end, positions = footage.ends[at], footage.drawings[at, :, :2]
     points = segments_of(footage.segments_at(at), positions, end.points[0]).reshape(-1, 2)
-    if end.drawing.style.layout not in IN_LINE:
-        return shorter_side(points, picture.aspect)
-    return Rows(end.drawing, positions[end.points], names).shown_side(points, picture.aspect, look.label_size)
+    return shown_side(end.drawing, positions[end.points], points, names, look, picture.aspect)
 
 
 def _rows(tree: Drawing) -> int:

@@ -9,8 +9,9 @@ from ..arrays import Floats
 from ..drawing import Drawing
 from ..errors import InputError
 from ..formats.messages import quoted
-from .colors.data import Legend
+from .colors.data import LOGARITHMIC_SPAN, Legend
 from .fields import as_numbers, as_text, field_values
+from .labels.rows import IN_LINE
 from .settings import Look
 from .themes import Theme
 from .widths import IN_LINES, THINNEST, Widths
@@ -56,17 +57,27 @@ def radii_of(
     least, most = float(np.nanmin(np.concatenate(numbers))), float(np.nanmax(np.concatenate(numbers)))
     largest = min(max(room, LARGEST_NODES[0] * side, *(own.node for own in widths)), LARGEST_NODES[1] * side)
 
+    is_logarithmic = least > 0 and most / LOGARITHMIC_SPAN >= least
+
     def parts(values: Floats) -> Floats:
-        """A node's area follows its value."""
+        """A node's area follows its value, or its diameter the logarithm."""
+        if is_logarithmic:
+            return np.interp(
+                np.log(np.nan_to_num(values, nan=least)), np.log([least, most]), [SMALLEST_PART, 1]
+            )
         shares = np.nan_to_num((values - min(least, 0)) / (most - min(least, 0) or 1))
         return np.maximum(np.sqrt(shares), SMALLEST_PART)
 
-    for index, values in enumerate(numbers):
+    for index, (tree, values) in enumerate(zip(trees, numbers, strict=True)):
         branches = np.maximum(BRANCH_PART * largest * parts(values), THINNEST * side) / 2
+        if tree.style.layout in IN_LINE:
+            # A phylogram keeps its even lines, and shows sizes by its dots.
+            branches = found[index].branches
         found[index] = Radii(branches, np.where(np.isnan(values), branches, largest * parts(values) / 2))
     extremes = np.array([least, most])
     texts = [as_text(value) for value in extremes.tolist()]
-    legend = Legend(look.size_by, texts, np.array([theme.soft_ink] * 2), sizes=parts(extremes).tolist())
+    title = look.size_by + " (log scale)" * is_logarithmic
+    legend = Legend(title, texts, np.array([theme.soft_ink] * 2), sizes=parts(extremes).tolist())
     note = (
         f"The largest nodes are {largest:.2g} wide so that sizes can be told apart. Surfaces meet wherever "
         f"center lines come nearer than that, down to {room:.2g}."

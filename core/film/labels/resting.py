@@ -7,9 +7,10 @@ from typing import NamedTuple
 import numpy as np
 
 from ...arrays import Flags, Floats, Indices
-from ...drawing import Style
+from ...drawing import Drawing, Style
 from ...morph import End
 from ...work import Progress, Work
+from ..extent import shorter_side
 from ..graphics import CENTER, LEFT, RIGHT, Box
 from ..raster import segments_of
 from ..settings import Look
@@ -17,13 +18,18 @@ from ..themes import Theme
 from .arranging import Arrangement, Sheet
 from .cards import MOST_CARDS, cards
 from .names import Names, every_name, most_important, name_graphic, name_halves
-from .rows import IN_LINE, ROUND, Rows
+from .rectangles import unit
+from .rows import IN_LINE, ROUND, Rows, leaf_widths
 from .scale_bar import DISTANCE, HALF_HEIGHT, scale_bar
 from .values import GUIDE, NAME, Label
 
 # Font sizes to try, as parts of the picture's shorter side. All can be read in a picture 720 high.
-SIZES = (1 / 59, 1 / 51, 1 / 45, 1 / 40, 1 / 34, 1 / 29, 1 / 23)
-USUAL_SIZE = SIZES[1]
+SIZES = (1 / 72, 1 / 59, 1 / 51, 1 / 45, 1 / 40, 1 / 34, 1 / 29, 1 / 23)
+USUAL_SIZE = 1 / 55
+# The picture's size and the font size depend on each other, and settle in this many rounds.
+ROUNDS = 8
+# Where names would take more room than this, the tree keeps its size and they shrink.
+MOST_WIDENING = 1.4
 # A larger size is taken while it hides no more names, and puts no more than this part of them over branches.
 OVER_BRANCHES = 0.05
 # More names than this never all fit, so they get the usual size.
@@ -50,6 +56,26 @@ class Page(NamedTuple):
     side: float
     # A sheet of paper grows with its tree, so there is no limit to the number of names and cards.
     is_paper: bool = False
+
+
+def shown_side(
+    tree: Drawing, positions: Floats, points: Floats, names: Names, look: Look, aspect: float
+) -> float:
+    """How much of the plane a picture's shorter side shows, if a drawing and its leaves' names just fill it.
+
+    `positions` are its vertices', (vertices, 2), and `points` has its bends too.
+    """
+    side = bare = shorter_side(points, aspect)
+    if tree.style.card:
+        return side
+    rows = Rows(tree, positions, names) if tree.style.layout in IN_LINE else None
+    leaves, widths = leaf_widths(tree, names)
+    for _ in range(ROUNDS):
+        size = min(look.label_size, 1.0) * (rows.font_size(side) if rows else USUAL_SIZE * side)
+        lengths = size * widths + (rows.leads[leaves] if rows else 0.0)
+        ends = positions[leaves] + lengths[:, None] * unit(tree.headings[leaves])
+        side = max(side, shorter_side(np.vstack([points, ends]), aspect))
+    return side if rows else min(side, MOST_WIDENING * bare)
 
 
 def resting_labels(

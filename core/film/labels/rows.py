@@ -4,11 +4,9 @@ import math
 
 import numpy as np
 
-from ...arrays import Floats
+from ...arrays import Floats, Indices
 from ...drawing import Drawing
-from ..extent import shorter_side
-from ..graphics import text_width
-from .names import LINE, MOST_LEAVES, Names, evenly
+from .names import LINE, MOST_LEAVES, Names, evenly, name_halves
 from .rectangles import left_of, unit
 
 # The layouts whose leaves stand in even rows, and the one of them whose rows are spokes.
@@ -19,8 +17,6 @@ SMALLEST, THINNED, LARGEST = 1 / 92, 1 / 62, 1 / 30
 # The longest name is set smaller, down to `SHRUNK`, until it takes this part of that side. A circle has names
 # on both its sides.
 LONGEST, LONGEST_SPOKE, SHRUNK = 0.5, 0.2, 1 / 60
-# Enough for the picture's size and the font size, which depend on each other, to settle.
-ROUNDS = 8
 
 
 class Rows:
@@ -32,28 +28,23 @@ class Rows:
         self.headings, self.leads = unit(tree.headings), np.zeros(len(tree))
         if self._is_round and len(leaves) > 2:
             self.leads[leaves] = leads_to_ring(positions[leaves], self.headings[leaves])
-        self._tips = positions + self.leads[:, None] * self.headings
-        gaps = np.abs((np.diff(self._tips[leaves], axis=0) * left_of(self.headings[leaves[1:]])).sum(axis=1))
+        tips = positions + self.leads[:, None] * self.headings
+        gaps = np.abs((np.diff(tips[leaves], axis=0) * left_of(self.headings[leaves[1:]])).sum(axis=1))
         self._pitch = float(gaps.min(initial=math.inf))
-        self._named = evenly(leaves[names.wanted[leaves]], MOST_LEAVES)
-        lines = (names.texts[leaf].split("\n") for leaf in self._named.tolist())
-        self._widths = np.array([max(map(text_width, own)) for own in lines])
+        self._longest = float(leaf_widths(tree, names)[1].max(initial=1.0))
 
     def font_size(self, side: float, *, is_paper: bool = False) -> float:
         """In a picture whose shorter side shows `side` of the plane. Paper grows to hold long names."""
         fitting = 0.98 * self._pitch / LINE / side
         part = min(fitting, LARGEST) if fitting >= SMALLEST else THINNED
-        room = (LONGEST_SPOKE if self._is_round else LONGEST) / self._widths.max(initial=1.0)
+        room = (LONGEST_SPOKE if self._is_round else LONGEST) / self._longest
         return side * (part if is_paper else min(part, max(room, SHRUNK)))
 
-    def shown_side(self, points: Floats, aspect: float, label_size: float) -> float:
-        """How much of the plane a picture's shorter side shows, if `points` and the names just fill it."""
-        side = shorter_side(points, aspect)
-        for _ in range(ROUNDS):
-            lengths = min(label_size, 1.0) * self.font_size(side) * self._widths
-            ends = self._tips[self._named] + lengths[:, None] * self.headings[self._named]
-            side = max(side, shorter_side(np.vstack([points, ends]), aspect))
-        return side
+
+def leaf_widths(tree: Drawing, names: Names) -> tuple[Indices, Floats]:
+    """Leaves from all over a tree that are to be named, and their names' widths in font sizes."""
+    leaves = evenly(np.flatnonzero((tree.sizes == 1) & names.wanted), MOST_LEAVES)
+    return leaves, np.array([2 * name_halves(names.texts[leaf])[0] for leaf in leaves.tolist()])
 
 
 def leads_to_ring(tips: Floats, headings: Floats) -> Floats:
