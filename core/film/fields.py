@@ -2,16 +2,19 @@
 
 import math
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from ..arrays import Flags, Floats
 from ..errors import InputError
 from ..formats.messages import quoted, some_of
-from ..tree import Tree
+from ..tree import UNLABELED, Tree
 
 FIELDS_SHOWN = 30
+# Positive numbers that span this factor get a logarithmic scale, or nearly all would look alike.
+LOGARITHMIC_SPAN = 1000
+NOISE = 1e-10
 
 
 def field_values(trees: Sequence[Tree], name: str, flag: str) -> list[Sequence[Any]]:
@@ -32,6 +35,32 @@ def as_numbers(columns: Sequence[Sequence[Any]]) -> list[Floats] | None:
     if not kinds or not kinds <= {int, float}:
         return None
     return [np.array([_float(value) for value in values]) for values in columns]
+
+
+class Scale(NamedTuple):
+    """The range of a field's numbers."""
+
+    least: float
+    most: float
+
+    @staticmethod
+    def of(numbers: Sequence[Floats]) -> "Scale":
+        least, most = (float(pick(np.concatenate(numbers))) for pick in (np.nanmin, np.nanmax))
+        # What a program has left of a zero, as in the heights of a BEAST tree's tips.
+        return Scale(0.0 if abs(least) < NOISE * abs(most) else least, most)
+
+    @property
+    def is_logarithmic(self) -> bool:
+        return self.least > 0 and self.most / LOGARITHMIC_SPAN >= self.least
+
+    def parts(self, numbers: Floats) -> Floats:
+        """From 0 for the least to 1 for the most."""
+        scaled, ends = map(np.log if self.is_logarithmic else np.asarray, (numbers, self))
+        parts: Floats = ((scaled - ends[0]) / (ends[1] - ends[0] or 1)).clip(0, 1)
+        return parts
+
+    def title(self, field: str) -> str:
+        return field + " (log scale)" * self.is_logarithmic
 
 
 def as_text(value: Any) -> str:
@@ -63,7 +92,8 @@ def highlighted(trees: Sequence[Tree], names: Sequence[str]) -> list[Flags]:
 
 
 def _all_fields(tree: Tree) -> list[str]:
-    return [*tree.data, "id", "label", "depth", *["length"] * (tree.lengths is not None)]
+    own = [field for field in tree.data if field != UNLABELED]
+    return [*own, "id", "label", "depth", *["length"] * (tree.lengths is not None)]
 
 
 def _field(tree: Tree, name: str) -> Sequence[Any] | None:

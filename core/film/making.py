@@ -68,7 +68,7 @@ def dressing(footages: Sequence[Footage], look: Look, picture: Picture) -> Work[
         line_widths(side, _rows(tree), room) if tree.style.layout in IN_LINES else widths
         for tree, side in zip(trees, sides.tolist(), strict=True)
     ]
-    radii, size_legends, width_notes = radii_of(trees, own_widths, room, sides.max(), look, theme)
+    radii, size_legends, width_notes = radii_of(trees, own_widths, room, sides.tolist(), look, theme)
     reaches = [
         look.thickness * float(max(look.node_size * own.nodes.max(), own.branches.max())) for own in radii
     ]

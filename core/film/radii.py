@@ -9,8 +9,8 @@ from ..arrays import Floats
 from ..drawing import Drawing
 from ..errors import InputError
 from ..formats.messages import quoted
-from .colors.data import LOGARITHMIC_SPAN, Legend
-from .fields import as_numbers, as_text, field_values
+from .colors.data import Legend
+from .fields import Scale, as_numbers, as_text, field_values
 from .labels.rows import IN_LINE
 from .settings import Look
 from .themes import Theme
@@ -33,7 +33,7 @@ def radii_of(
     trees: Sequence[Drawing],
     widths: Sequence[Widths],
     room: float,
-    side: float,
+    sides: Sequence[float],
     look: Look,
     theme: Theme,
 ) -> tuple[list[Radii], list[Legend], list[str]]:
@@ -54,32 +54,28 @@ def radii_of(
         raise InputError(
             f"--size-by needs a field of numbers, and {quoted(look.size_by)} has {has}. Try --color-by."
         )
-    least, most = float(np.nanmin(np.concatenate(numbers))), float(np.nanmax(np.concatenate(numbers)))
-    largest = min(max(room, LARGEST_NODES[0] * side, *(own.node for own in widths)), LARGEST_NODES[1] * side)
-
-    is_logarithmic = least > 0 and most / LOGARITHMIC_SPAN >= least
+    scale = Scale.of(numbers)
 
     def parts(values: Floats) -> Floats:
         """A node's area follows its value, or its diameter the logarithm."""
-        if is_logarithmic:
-            return np.interp(
-                np.log(np.nan_to_num(values, nan=least)), np.log([least, most]), [SMALLEST_PART, 1]
-            )
-        shares = np.nan_to_num((values - min(least, 0)) / (most - min(least, 0) or 1))
-        return np.maximum(np.sqrt(shares), SMALLEST_PART)
+        if scale.is_logarithmic:
+            return SMALLEST_PART + (1 - SMALLEST_PART) * scale.parts(values)
+        return np.maximum(np.sqrt(Scale(min(scale.least, 0), scale.most).parts(values)), SMALLEST_PART)
 
-    for index, (tree, values) in enumerate(zip(trees, numbers, strict=True)):
+    widest = 0.0
+    for index, (tree, values, side) in enumerate(zip(trees, numbers, sides, strict=True)):
+        largest = min(max(room, LARGEST_NODES[0] * side, widths[index].node), LARGEST_NODES[1] * side)
         branches = np.maximum(BRANCH_PART * largest * parts(values), THINNEST * side) / 2
-        if tree.style.layout in IN_LINE:
-            # A phylogram keeps its even lines, and shows sizes by its dots.
-            branches = found[index].branches
+        # A phylogram keeps its even lines, and shows sizes by its dots.
+        branches = np.where(
+            np.isnan(values) | (tree.style.layout in IN_LINE), found[index].branches, branches
+        )
         found[index] = Radii(branches, np.where(np.isnan(values), branches, largest * parts(values) / 2))
-    extremes = np.array([least, most])
-    texts = [as_text(value) for value in extremes.tolist()]
-    title = look.size_by + " (log scale)" * is_logarithmic
-    legend = Legend(title, texts, np.array([theme.soft_ink] * 2), sizes=parts(extremes).tolist())
+        widest = max(widest, largest)
+    texts, sizes = list(map(as_text, scale)), parts(np.array(scale)).tolist()
+    legend = Legend(scale.title(look.size_by), texts, np.array([theme.soft_ink] * 2), sizes=sizes)
     note = (
-        f"The largest nodes are {largest:.2g} wide so that sizes can be told apart. Surfaces meet wherever "
+        f"The largest nodes are {widest:.2g} wide so that sizes can be told apart. Surfaces meet wherever "
         f"center lines come nearer than that, down to {room:.2g}."
     )
-    return found, [legend], [note] if largest > room else []
+    return found, [legend], [note] if widest > room else []

@@ -197,7 +197,7 @@ def _radii(drawing: Drawing, look: Look, theme: Theme) -> tuple[Radii, list[Lege
     widths = Widths(branch, branch * NODE_OVER_BRANCH)
     if drawing.style.layout in IN_LINES:
         widths = line_widths(SIDE, 1, SIDE)
-    (radii,), legends, _ = radii_of([drawing], [widths], 0.0, SIDE, look, theme)
+    (radii,), legends, _ = radii_of([drawing], [widths], 0.0, [SIDE], look, theme)
     return Radii(look.thickness * radii.branches, look.thickness * look.node_size * radii.nodes), legends
 
 

@@ -9,13 +9,11 @@ import numpy as np
 
 from ...arrays import Floats
 from ...tree import Tree
-from ..fields import as_numbers, as_text, field_values
+from ..fields import Scale, as_numbers, as_text, field_values
 from .palettes import CATEGORIES, NO_DATA, RAMP, along_ramp, linear
 
 HEX_COLOR = re.compile(r"#([0-9a-f]{6}|[0-9a-f]{3})", re.IGNORECASE)
 RAMP_SWATCHES = 24
-# Positive numbers that span this factor or more get a logarithmic ramp, or nearly all would have one color.
-LOGARITHMIC_SPAN = 1000
 
 
 class Legend(NamedTuple):
@@ -54,20 +52,15 @@ def data_colors(trees: Sequence[Tree], field: str) -> tuple[list[Floats], list[L
 
 
 def _ramp(field: str, values: list[Any], numbers: Floats) -> tuple[dict[Any, Floats], Legend]:
-    numbers = numbers[np.isfinite(numbers)]
-    low, high = numbers.min(), numbers.max()
-    is_logarithmic = low > 0 and high / LOGARITHMIC_SPAN >= low
-    scaled = np.log(numbers) if is_logarithmic else numbers
-    colors = along_ramp((scaled - scaled.min()) / (np.ptp(scaled) or 1), RAMP)
-    title = f"{field} (log scale)" if is_logarithmic else field
-    texts = [as_text(min(values)), as_text(max(values))]
-    legend = Legend(title, texts, along_ramp(np.linspace(0, 1, RAMP_SWATCHES), RAMP), is_ramp=True)
+    scale, swatches = Scale.of([numbers]), along_ramp(np.linspace(0, 1, RAMP_SWATCHES), RAMP)
+    colors = along_ramp(scale.parts(numbers[np.isfinite(numbers)]), RAMP)
+    legend = Legend(scale.title(field), list(map(as_text, scale)), swatches, is_ramp=True)
     return dict(zip(values, colors, strict=True)), legend
 
 
 def _categories(field: str, values: list[Any]) -> tuple[dict[Any, Floats], Legend, list[str]]:
     counts = Counter(values)
-    shown = sorted((value for value, _ in counts.most_common(len(CATEGORIES))), key=as_text)
+    shown = sorted((value for value, _ in counts.most_common(len(CATEGORIES))), key=_natural_order)
     texts, codes, notes = [as_text(value) for value in shown], list(CATEGORIES[: len(shown)]), []
     if len(counts) > len(shown):
         texts, codes = [*texts, "other"], [*codes, NO_DATA]
@@ -76,6 +69,12 @@ def _categories(field: str, values: list[Any]) -> tuple[dict[Any, Floats], Legen
             "others are gray."
         )
     return dict(zip(shown, linear(*codes), strict=False)), Legend(field, texts, linear(*codes)), notes
+
+
+def _natural_order(value: Any) -> list[tuple[int, str]]:
+    """So that "grade 2" comes before "grade 10"."""
+    runs = re.split(r"([0-9]+)", as_text(value))
+    return [(len(run.lstrip("0")) * (index % 2), run) for index, run in enumerate(runs)]
 
 
 def _inherited(tree: Tree, values: Sequence[Any]) -> list[Any]:

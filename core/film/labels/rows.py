@@ -16,7 +16,7 @@ IN_LINE, ROUND = ("rectangular", "circular"), "circular"
 SMALLEST, THINNED, LARGEST = 1 / 92, 1 / 62, 1 / 30
 # The longest name is set smaller, down to `SHRUNK`, until it takes this part of that side. A circle has names
 # on both its sides.
-LONGEST, LONGEST_SPOKE, SHRUNK = 0.5, 0.2, 1 / 60
+LONGEST, LONGEST_SPOKE, SHRUNK = 0.5, 0.17, 1 / 60
 
 
 class Rows:
