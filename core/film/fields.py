@@ -55,7 +55,7 @@ class Scale(NamedTuple):
 
     def parts(self, numbers: Floats) -> Floats:
         """From 0 for the least to 1 for the most."""
-        scaled, ends = map(np.log if self.is_logarithmic else np.asarray, (numbers, self))
+        scaled, ends = (np.log(numbers), np.log(self)) if self.is_logarithmic else (numbers, np.array(self))
         parts: Floats = ((scaled - ends[0]) / (ends[1] - ends[0] or 1)).clip(0, 1)
         return parts
 
