@@ -52,9 +52,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    check_output(arguments.output, [arguments.file])
+    check_output(arguments.output, [Path(path) for path in (arguments.file, arguments.data) if path])
     write = drawing_writer(arguments.output)
     chosen = {name: value for name in PICTURE_OPTIONS if (value := getattr(arguments, name)) is not None}
+    # A drawing file holds data too.
+    chosen.pop("data", None)
     if chosen and write is not write_svg:
         raise InputError(
             f"{flag_of(next(iter(chosen)))} changes a picture, and {arguments.output} holds only the "

@@ -7,20 +7,11 @@ fewer points gets those that it lacks, about as far along it as their partners a
 from bisect import bisect_left
 from itertools import accumulate, pairwise
 
-from ..arrays import Floats
-from .polylines import Polyline, as_array, distances_along
+from .polylines import Polyline, distances_along
 
 # A segment that is added is at least this part of an even share, unless its partner is shorter still.
 # No clearance is more than the shortest segment.
 LEAST_SHARE = 0.5
-
-
-def align(
-    first: Floats, second: Floats, first_joint: int, second_joint: int
-) -> tuple[Floats, Floats, int, int]:
-    """`aligned` for arrays of the shape (points, 2), and the numbers of their first segments in a joint."""
-    one, other = _paired(Polyline.of(first, first_joint), Polyline.of(second, second_joint))
-    return as_array(one.points), as_array(other.points), one.leading, other.leading
 
 
 def aligned(first: Polyline, second: Polyline) -> tuple[Polyline, Polyline]:

@@ -1,4 +1,4 @@
-"""Finding a drawing's joints: how far the edges at each vertex share their course.
+"""Finding a drawing's joints: how far the edges at each vertex run together.
 
 The edges at a vertex are followed outward as a trie of straight stretches. An edge is in the joint up to a
 little past the place where it parts from the last of the others. This only proposes what to excuse: the
@@ -15,21 +15,34 @@ import numpy as np
 from ..arrays import Floats
 from ..drawing import Drawing
 from ..work import Progress, Work, finish
-from .polylines import Polyline, as_array, distances_along, polylines_of
+from .polylines import Polyline, distances_along, polylines_of
 
 # Two lines are one if they are as near as float32 can leave them, as a part of the largest coordinate,
 ROUNDING = 2e-7
 # but in a drawing far from the origin, only up to this part of its size.
 COARSEST = 1e-5
-# How far a joint reaches past the shared course, as a part of the drawing's size. Less would cost clearance.
+# How far a joint reaches past what is shared, as a part of the drawing's size. Less would cost clearance.
 STUB = 0.03
 VERTICES_A_SLICE = 256
 
 
-def jointed(drawing: Drawing) -> tuple[list[Floats], list[int]]:
-    """Each edge's points, as (points, 2), and how many of its first segments are in its parent's joint."""
-    polylines = finish(finding_joints(drawing))
-    return [as_array(line.points) for line in polylines], [line.leading for line in polylines]
+def bar_parts(drawing: Drawing) -> Floats:
+    """For each vertex, the part of its edge's length that lies on a bar of its parent's, from 0 to 1.
+
+    That is as far as it runs with a sibling, and on to the end of that straight stretch if a bend follows.
+    """
+    parts = np.zeros(len(drawing))
+    if not drawing.is_bent:
+        return parts
+    tolerance = _tolerance(drawing)
+    corners = [_corners(points, tolerance) for points in polylines_of(drawing)]
+    shared = finish(_sharing(drawing, corners, tolerance))
+    for child, points, (at_parent, _) in zip(drawing.edges[:, 1].tolist(), corners, shared, strict=True):
+        if at_parent:
+            *at_bends, whole = distances_along(points)
+            ahead = (distance for distance in at_bends if distance > at_parent - tolerance * len(points))
+            parts[child] = next(ahead, at_parent) / whole
+    return parts
 
 
 def finding_joints(drawing: Drawing) -> Work[list[Polyline]]:
@@ -40,21 +53,8 @@ def finding_joints(drawing: Drawing) -> Work[list[Polyline]]:
     lines = polylines_of(drawing)
     if not drawing.is_bent:
         return [Polyline(points) for points in lines]
-    size = float(np.ptp(drawing.points, axis=0).max())
-    tolerance = min(ROUNDING * float(np.abs(drawing.points).max()), COARSEST * size)
-    ends_at: list[list[tuple[int, int]]] = [[] for _ in drawing.ids]
-    for edge, ends in enumerate(drawing.edges.tolist()):
-        for side, vertex in enumerate(ends):
-            ends_at[vertex].append((edge, side))
-    corners = [_corners(points, tolerance) for points in lines]
-    shared = [[0.0, 0.0] for _ in lines]
-    for vertex, around in enumerate(ends_at):
-        if vertex % VERTICES_A_SLICE == 0:
-            yield Progress(vertex / len(drawing), "Finding the joints")
-        rays = [corners[edge][::-1] if side else corners[edge] for edge, side in around]
-        for (edge, side), length in zip(around, _shared_lengths(rays, tolerance), strict=True):
-            shared[edge][side] = length
-
+    size, tolerance = float(np.ptp(drawing.points, axis=0).max()), _tolerance(drawing)
+    shared = yield from _sharing(drawing, [_corners(points, tolerance) for points in lines], tolerance)
     polylines = []
     for points, (at_parent, at_child) in zip(lines, shared, strict=True):
         free = distances_along(points)[-1] - at_parent - at_child if at_parent or at_child else 0.0
@@ -66,6 +66,27 @@ def finding_joints(drawing: Drawing) -> Work[list[Polyline]]:
             points = points[::-1]
         polylines.append(Polyline(points, leading, trailing))
     return polylines
+
+
+def _tolerance(drawing: Drawing) -> float:
+    size = float(np.ptp(drawing.points, axis=0).max())
+    return min(ROUNDING * float(np.abs(drawing.points).max()), COARSEST * size)
+
+
+def _sharing(drawing: Drawing, corners: list[list[complex]], tolerance: float) -> Work[list[list[float]]]:
+    """For each edge, how far it runs together with another from its parent, and how far from its child."""
+    ends_at: list[list[tuple[int, int]]] = [[] for _ in drawing.ids]
+    for edge, ends in enumerate(drawing.edges.tolist()):
+        for side, vertex in enumerate(ends):
+            ends_at[vertex].append((edge, side))
+    shared = [[0.0, 0.0] for _ in corners]
+    for vertex, around in enumerate(ends_at):
+        if vertex % VERTICES_A_SLICE == 0:
+            yield Progress(vertex / len(drawing), "Finding the joints")
+        rays = [corners[edge][::-1] if side else corners[edge] for edge, side in around]
+        for (edge, side), length in zip(around, _shared_lengths(rays, tolerance), strict=True):
+            shared[edge][side] = length
+    return shared
 
 
 def _corners(points: list[complex], tolerance: float) -> list[complex]:

@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..arrays import Flags, Floats, Indices
+from ..bends import bar_parts
 from ..morph import End, Morph, Trace
 from .colors.scheme import marked_colors
 from .film import Surfaces
@@ -21,6 +22,8 @@ MARKED, UNMARKING = 0.06, 0.94
 MARKED_WIDENING = 1.8
 # How much is left of a name outside the highlight.
 DIMMED = 0.4
+# As a part of an edge's length: a segment that starts this near the end of a bar is past it.
+ROUNDING = 1e-6
 
 
 class Dress(NamedTuple):
@@ -65,9 +68,11 @@ def surfacing(
         timeline = [(0.0, 0, marks_stay), (1.0, 1, marks_stay)]
         if is_marked and not marks_stay:
             timeline[1:1] = [(MARKED, 0, True), (UNMARKING, 1, True)]
+        owners = _owners(leg, leg.source, leg.source_trace), _owners(leg, leg.target, leg.target_trace)
         for part, side, shows_marks in timeline:
             own, other = (
-                _row(leg, at, dresses[index + at], theme, room, shows_marks) for at in (side, 1 - side)
+                _row(leg, at, owners[at], dresses[index + at], theme, room, shows_marks)
+                for at in (side, 1 - side)
             )
             stops.append(footage.progress_at(start + part * (end - start)))
             rows.append(_filled_in(own, other))
@@ -77,7 +82,9 @@ def surfacing(
     return Surfaces._make(tracks), Track.of(stops, tints)
 
 
-def _row(leg: Morph, side: int, dress: Dress, theme: Theme, room: float, shows_marks: bool) -> _Row:
+def _row(
+    leg: Morph, side: int, owners: Indices, dress: Dress, theme: Theme, room: float, shows_marks: bool
+) -> _Row:
     end, trace = (leg.target, leg.target_trace) if side else (leg.source, leg.source_trace)
     colors, branches = dress.colors, dress.radii.branches
     inks = np.where(dress.dimmed[:, None], theme.faint(theme.ink, DIMMED), theme.ink)
@@ -85,7 +92,6 @@ def _row(leg: Morph, side: int, dress: Dress, theme: Theme, room: float, shows_m
         is_marked = np.array(end.marks, dtype=str) != ""
         colors, inks = marked_colors(end, colors), marked_colors(end, inks)
         branches = np.where(is_marked, np.clip(room / 2, branches, MARKED_WIDENING * branches), branches)
-    owners = _owners(leg, end, trace)
     row = _Row(
         np.where(owners < 0, np.nan, branches[owners]),
         np.where(owners[:, None] < 0, np.nan, colors[owners]),
@@ -104,9 +110,10 @@ def _row(leg: Morph, side: int, dress: Dress, theme: Theme, room: float, shows_m
 
 def _owners(leg: Morph, end: End, trace: Trace) -> Indices:
     """The vertex whose look each segment takes. A bar that siblings share is their parent's."""
-    if leg.joints is None or not end.drawing.is_bent:
+    if leg.joints is None:
         return trace.owners
-    return np.where((leg.joints >= 0) & (trace.owners >= 0), end.drawing.parents[trace.owners], trace.owners)
+    is_on_bar = trace.along[:, 0] < bar_parts(end.drawing)[trace.owners] - ROUNDING
+    return np.where(is_on_bar & (trace.owners >= 0), end.drawing.parents[trace.owners], trace.owners)
 
 
 def _filled_in(own: _Row, other: _Row) -> _Row:

@@ -20,6 +20,8 @@ WIDTHS = 1.8, 3.2
 # The part of the cards whose text should fit at full size. The others' is shrunk by these factors, then cut.
 FITTING = 0.8
 SHRINKS = 1.0, 0.9, 0.8, 0.7, 0.62
+# In letters: more than any card holds.
+LONGEST = 400
 # Text that is wrapped leaves about this part of its lines empty.
 RAGGED = 0.15
 # The fields that make a second line unasked, the best first.
@@ -61,14 +63,26 @@ def card_width(tree: Tree) -> float:
     return float(np.clip((np.quantile(widths, FITTING) + 2 * PADDING) / HEIGHT, *WIDTHS))
 
 
-def card_lines(name: str, detail: str, width: float) -> list[Line]:
+def card_texts(names: Sequence[str], details: Sequence[str], width: float) -> list[list[Line]]:
+    """The lines of all cards, at one size that most of them fit. Only the others are smaller."""
+    own = [card_lines(name, detail, width) for name, detail in zip(names, details, strict=True)]
+    sizes = sorted((lines[0].size for lines in own if lines and lines[0].is_name), reverse=True)
+    usual = sizes[int(FITTING * (len(sizes) - 1))] if sizes else 1.0
+    return (
+        own
+        if usual == 1
+        else [card_lines(*texts, width, usual) for texts in zip(names, details, strict=True)]
+    )
+
+
+def card_lines(name: str, detail: str, width: float, largest: float = 1.0) -> list[Line]:
     """Wrap and shrink a name and a second line into a card of this width, or else cut them short.
 
     Without a `detail`, the name's further lines take its place.
     """
-    name, *rest = name.split("\n")
-    room, paragraphs = width - 2 * PADDING, detail.split("\n") if detail else rest
-    for shrink in SHRINKS:
+    name, *rest = name[:LONGEST].split("\n")
+    room, paragraphs = width - 2 * PADDING, detail[:LONGEST].split("\n") if detail not in ("", name) else rest
+    for shrink in SHRINKS[SHRINKS.index(largest) :]:
         lines = [
             Line(line, size, is_name)
             for texts, size, is_name in (([name], shrink, True), (paragraphs, DETAIL_SIZE * shrink, False))

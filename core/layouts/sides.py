@@ -9,13 +9,11 @@ from dataclasses import replace
 import numpy as np
 
 from ..drawing import Drawing
-from ..tree import Tree
-
-SIDE = "side"
+from ..tree import SIDE, SIDES, Tree
 
 
 def has_sides(tree: Tree) -> bool:
-    return any(side in ("left", "right") for side in tree.data.get(SIDE, ()))
+    return any(side in SIDES for side in tree.data.get(SIDE, ()))
 
 
 def with_placeholders(tree: Tree) -> Tree:
@@ -26,7 +24,7 @@ def with_placeholders(tree: Tree) -> Tree:
     edges, models, count = [], [], len(tree)
     for index, (parent, child) in enumerate(tree.edges.tolist()):
         family = [child]
-        if len(tree.children[parent]) == 1 and sides[child] in ("left", "right"):
+        if len(tree.children[parent]) == 1 and sides[child] in SIDES:
             family.insert(sides[child] == "left", count)
             count += 1
         edges += [(parent, member) for member in family]

@@ -1,6 +1,6 @@
 """The cards of an org chart."""
 
-from ...layouts.cards import HEIGHT, LINE, card_lines
+from ...layouts.cards import HEIGHT, LINE, Line, card_texts
 from ..graphics import CENTER, Box, Graphic, text_line
 from ..themes import Theme
 from .names import Names
@@ -17,24 +17,25 @@ def cards(names: Names, width: float, height: float, theme: Theme) -> list[Label
     size = height / HEIGHT
     # Rounded, so that a card's text breaks alike in drawings that differ only in scale.
     width = round(width / size, 6)
+    texts, details = (
+        [text * bool(wanted) for text, wanted in zip(own, names.wanted, strict=True)]
+        for own in (names.whole_texts, names.details)
+    )
     return [
         Label(
             vertex,
-            _card(text * bool(wanted), detail * bool(wanted), width, theme),
+            _card(lines, width, theme),
             CARD,
             (width / 2, HEIGHT / 2),
             (0.0, 0.0),
             0.0,
             size,
         )
-        for vertex, (text, detail, wanted) in enumerate(
-            zip(names.whole_texts, names.details, names.wanted, strict=True)
-        )
+        for vertex, lines in enumerate(card_texts(texts, details, width))
     ]
 
 
-def _card(name: str, detail: str, width: float, theme: Theme) -> Graphic:
-    lines = card_lines(name, detail * (detail != name), width)
+def _card(lines: list[Line], width: float, theme: Theme) -> Graphic:
     middle = (BORDER - BAND) / 2
     top = middle + LINE * sum(line.size for line in lines) / 2
     texts = []

@@ -5,17 +5,19 @@ tree before it: the target's from the source's, and the source's from the last l
 leg from the tree that the nodes and edges form.
 """
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
+from ...drawing import NO_BENDS
 from ...errors import InputError
 from ...morph import End
 from ...morph.ends import Outline
 from .tree_record import Record, style_from_record, style_record, tree_from_record, tree_record
 
 
-def end_record(end: End, before: Record) -> tuple[Record, Record]:
+def end_record(end: End, before: Record, *, has_bends: bool = True) -> tuple[Record, Record]:
     """What to write of `end`, and the whole record of its tree, which is the next end's `before`."""
     tree = tree_record(end.drawing)
     is_in_order = np.array_equal(end.points, np.arange(len(end.points)))
@@ -23,6 +25,8 @@ def end_record(end: End, before: Record) -> tuple[Record, Record]:
         "name": end.name,
         "style": style_record(end.drawing.style),
         "points": [] if is_in_order else end.points.tolist(),
+        # The leg's other points are then no bends of this drawing, though they lie on its edges.
+        "straight": has_bends and not end.drawing.is_bent,
         "marks": list(end.marks),
         "tree": {key: value for key, value in tree.items() if key not in before or before[key] != value},
     }
@@ -43,4 +47,6 @@ def end_from_record(record: Any, outline: Outline, before: Record) -> tuple[End,
     if not isinstance(marks, list) or len(marks) not in (0, len(tree)):
         raise InputError("An end's marks must be one for each vertex.")
     end = outline.end(tree, np.array(points, dtype=np.intp), style_from_record(record.get("style")))
+    if record.get("straight") is True:
+        end = end._replace(drawing=replace(end.drawing, bends=NO_BENDS))
     return end._replace(name=str(record.get("name", "")), marks=tuple(map(str, marks))), whole

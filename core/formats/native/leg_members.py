@@ -43,8 +43,10 @@ def write_leg(leg: Morph, stream: TextIO, before: Record | None) -> Record | Non
     if leg.present is not None:
         optional["present"] = leg.present.tolist()
     if leg.ends is not None:
-        optional["source"], before = end_record(leg.source, before or _first_tree(leg.graph))
-        optional["target"], before = end_record(leg.target, before)
+        optional["source"], before = end_record(
+            leg.source, before or _first_tree(leg.graph), has_bends=not leg.is_plain
+        )
+        optional["target"], before = end_record(leg.target, before, has_bends=not leg.is_plain)
     stream.writelines(
         f' "{key}": {to_json(value)},\n' for key, value in optional.items() if value is not None
     )

@@ -10,6 +10,7 @@ import treemorph
 from support import shapes
 from support.slow_check import slow_crossing
 from treemorph import Drawing, InputError, layout
+from treemorph.core.bends import bar_parts
 from treemorph.core.layouts import DIRECTIONS, LAYOUTS
 
 BENT = ("rectangular", "circular", "orgchart")
@@ -106,3 +107,9 @@ def test_a_crossing_of_bent_edges_is_no_joint(bends, fault):
     tree = shapes.from_parents([0, 0])
     with pytest.raises(InputError, match=fault):
         treemorph.morph(Drawing.of(tree, [(0, 0), (-1, -2), (1, -2)], bends), layout(tree, "radial"))
+
+
+def test_a_bar_reaches_to_the_corner_of_each_child_that_shares_it():
+    places = [(0, 0), (1, -3), (3, -1), (-2, -2)]
+    drawing = Drawing.of(shapes.from_parents([0, 0, 0]), places, [[(1, 0)], [(3, 0)], [(-2, 0)]])
+    assert bar_parts(drawing) == pytest.approx([0, 1 / 4, 3 / 4, 0])

@@ -1,114 +1,60 @@
-"""One drawing on a sheet of paper, in the colors, widths, labels and insets that a film would give it.
-
-A film fits the tree into its frame, and drops the names that have no room. Here the sheet grows until every
-leaf has its name. Lengths are in pixels from the lower left corner.
-"""
+"""From a drawing and the user's settings to a still picture."""
 
 import math
 from dataclasses import replace
-from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Floats
-from ..bends import jointed
-from ..drawing import Drawing
-from ..morph import End, Morph, Step
-from ..work import finish
-from .colors.data import Legend
-from .colors.scheme import color_scheme
-from .extent import size_of
-from .graphics import Color, Graphic
-from .insets import Overlay
-from .labels.names import Names, names_of
-from .labels.resting import Page, resting_labels
-from .labels.rows import IN_LINE, ROUND
-from .labels.values import CARD, NAME, NO_VERTEX, Label
-from .radii import Radii, radii_of
-from .settings import THEMES, Look, require_choice
-from .surfaces import DIMMED
-from .themes import THEME_COLORS, Theme
-from .widths import IN_LINES, NODE_OVER_BRANCH, Widths, default_widths, line_widths
+from ...arrays import Floats
+from ...drawing import Drawing
+from ...morph import End, Morph, Step
+from ...work import finish
+from ..colors.data import Legend
+from ..colors.scheme import color_scheme
+from ..extent import size_of
+from ..insets import Overlay
+from ..labels.names import Names, names_of
+from ..labels.resting import Page, resting_labels
+from ..labels.rows import IN_LINE
+from ..labels.values import CARD, NAME, NO_VERTEX, Label
+from ..radii import Radii, radii_of
+from ..settings import THEMES, Look, require_choice
+from ..surfaces import DIMMED
+from ..themes import THEME_COLORS, Theme
+from ..widths import IN_LINES, Widths, default_widths, line_widths
+from .sizing import SIDE, first_size, resized
+from .strokes import strokes_of
+from .values import Dot, Stamp, Still
 
-# In pixels: the side of the picture for which sizes are chosen, the least room of a leaf, the least height of
-# a card, the blank round the tree, and the least width of a sheet with insets.
-SIDE, LEAF_ROOM, CARD_HEIGHT, MARGIN, NARROWEST = 720, 15, 56, 24, 480
-# In pixels, the widest branch of a sheet that has grown. Print keeps finer lines than a video does.
-GROWN_BRANCH = 1.6
+# In pixels: the blank round the tree, and the least width of a sheet with insets.
+MARGIN, NARROWEST = 24, 480
+# In pixels, for a sheet that has grown or has more than a few leaves. Print keeps finer lines than a video.
+FINE_BRANCH, FINE_NODE = 1.6, 7.0
+FEW_LEAVES = 20
+# A short phylogram's largest names are this part of a video's, which are meant to be read from afar.
+IN_LINE_NAMES = 0.75
 # A reader's font may be this much wider than the estimate, and must not run off the sheet.
 WIDEST_FONT = 1.15
 # While a leaf lacks its name the sheet grows by this factor, so many times at most.
 GROWTH, MOST_GROWTHS = 1.5, 4
-# Straight layouts are first scaled so that only this part of the leaves is too near the next one,
-CROWDED = 0.1
-# but to no more than this many times the room of all leaves in a row.
-MOST_ROWS = 3
 # In letters. A full lineage fits, and a sequence that was taken for a name does not.
 LONGEST_NAME = 200
-# The length of a phylogram from root to tips, in pixels, where its shape is left to the sheet.
-PHYLOGRAM_DEPTH = 720
-
-
-class Stroke(NamedTuple):
-    # The shape is (points, 2).
-    points: Floats
-    width: float
-    color: Color
-
-
-class Dot(NamedTuple):
-    x: float
-    y: float
-    radius: float
-    color: Color
-
-
-class Stamp(NamedTuple):
-    """A graphic with its origin at x and y, turned by `angle`, and `scale` pixels to its unit."""
-
-    graphic: Graphic
-    x: float
-    y: float
-    angle: float
-    scale: float
-    # For the shapes that have no color of their own.
-    tint: Color
-    # Whether its texts have no room to be wider than they say.
-    is_tight: bool = True
-
-
-class Still(NamedTuple):
-    """What to draw, in this order. Colors are linear."""
-
-    size: tuple[int, int]
-    paper: Color
-    strokes: list[Stroke]
-    dots: list[Dot]
-    labels: list[Stamp]
-    insets: list[Stamp]
-    title: str
-    notes: tuple[str, ...]
-
-
-def phylogram_aspect(leaves: int, *, is_sideways: bool) -> float | None:
-    """The width over the height at which a phylogram's rows just hold their names. None for a short one."""
-    across = LEAF_ROOM * (leaves - 1) / PHYLOGRAM_DEPTH
-    return None if across < 1 / 1.6 else 1 / across if is_sideways else across
 
 
 def still_of(drawing: Drawing, look: Look, theme_name: str = "light") -> Still:
+    """The picture. A note tells of inner vertices whose names have no room."""
     require_choice("theme", theme_name, THEMES)
     # Paper is white, where a film's floor is gray so that it can show shadows.
     theme = THEME_COLORS[theme_name]._replace(floor=THEME_COLORS[theme_name].card)
     names = _in_full(names_of([drawing], look)[0])
-    drawing = _resized(drawing, 1.0)
+    drawing = resized(drawing, 1.0)
     hold = _hold(drawing)
     scheme = color_scheme([hold], look, theme)
     colors, is_lit = scheme.colors[0], scheme.highlighted[0] | (not look.highlight)
 
-    size = _first_size(drawing, look)
+    size = first_size(drawing, look)
     for growths in range(MOST_GROWTHS + 1):
-        drawing = _resized(drawing, size * GROWTH**growths)
+        drawing = resized(drawing, size * GROWTH**growths)
         radii, size_legends = _radii(drawing, look, theme)
         labels = _labels(drawing, names, radii, look, theme)
         is_missing = names.wanted.copy()
@@ -132,7 +78,7 @@ def still_of(drawing: Drawing, look: Look, theme_name: str = "light") -> Still:
     return Still(
         size=sheet,
         paper=tuple(theme.floor.tolist()),
-        strokes=_strokes(drawing, shift, 2 * radii.branches, colors),
+        strokes=strokes_of(drawing, shift, 2 * radii.branches, colors),
         dots=[
             Dot(x, y, radii.nodes[vertex], tuple(colors[vertex]))
             for vertex, (x, y) in enumerate((drawing.positions + shift).tolist())
@@ -156,13 +102,6 @@ def _in_full(names: Names) -> Names:
     )
 
 
-def _resized(drawing: Drawing, size: float) -> Drawing:
-    """The drawing in floats, from the origin to `size` along its longer side."""
-    has_lengths = drawing.style.scale or drawing.style.card
-    old = size_of(drawing.points.astype(np.float64)) if has_lengths else 1.0
-    return drawing.with_points(drawing.unit_points() * size, size / old)
-
-
 def _hold(drawing: Drawing) -> Morph:
     """A morph that rests on the drawing, since colors and insets are chosen for morphs."""
     end = End(drawing, np.arange(len(drawing)))
@@ -171,32 +110,16 @@ def _hold(drawing: Drawing) -> Morph:
     )
 
 
-def _first_size(drawing: Drawing, look: Look) -> float:
-    """The pixels along a unit drawing's longer side at which its leaves should have room for their names."""
-    style, leaves = drawing.style, drawing.preorder[drawing.sizes[drawing.preorder] == 1]
-    if style.card:
-        return CARD_HEIGHT / style.card[1]
-    if len(leaves) < 2 or look.labels == "none":
-        return SIDE
-    steps = np.diff(drawing.positions[leaves], axis=0)
-    if style.layout == ROUND:
-        first, second = drawing.headings[leaves[:2]]
-        spacing = float(np.linalg.norm(second - first)) / 2
-    elif style.layout in IN_LINE:
-        spacing = float(np.abs(steps[0] @ drawing.headings[leaves[0], ::-1]))
-    else:
-        spacing = float(np.quantile(np.hypot(*steps.T), CROWDED))
-    return max(SIDE, LEAF_ROOM * max(look.label_size, 1) / max(spacing, 1 / MOST_ROWS / len(leaves)))
-
-
 def _radii(drawing: Drawing, look: Look, theme: Theme) -> tuple[Radii, list[Legend]]:
     """The radii as they are drawn, and the legend of sizes."""
-    size = size_of(drawing.points)
-    branch = default_widths(drawing.points[None], drawing.segments, None, len(drawing)).branch
-    branch = min(branch, max(branch * (SIDE / size) ** 4, GROWN_BRANCH))
-    widths = Widths(branch, branch * NODE_OVER_BRANCH)
-    if drawing.style.layout in IN_LINES:
-        widths = line_widths(SIDE, 1, SIDE)
+    is_in_lines = drawing.style.layout in IN_LINES
+    widths = (
+        line_widths(SIDE, 1, SIDE)
+        if is_in_lines
+        else default_widths(drawing.points[None], drawing.segments, None, len(drawing))
+    )
+    if size_of(drawing.points) > GROWTH * SIDE or (is_in_lines and (drawing.sizes == 1).sum() > FEW_LEAVES):
+        widths = Widths(FINE_BRANCH, FINE_NODE)
     (radii,), legends, _ = radii_of([drawing], [widths], 0.0, [SIDE], look, theme)
     return Radii(look.thickness * radii.branches, look.thickness * look.node_size * radii.nodes), legends
 
@@ -210,7 +133,7 @@ def _labels(drawing: Drawing, names: Names, radii: Radii, look: Look, theme: The
         names=names,
         urgent=np.zeros(len(drawing), dtype=bool),
         radius=float(max(radii.nodes.max(), radii.branches.max())),
-        side=SIDE,
+        side=SIDE * (IN_LINE_NAMES if drawing.style.layout in IN_LINE else 1),
         is_paper=True,
     )
     return finish(resting_labels([page], look, theme, one_size=False))[0][0]
@@ -250,18 +173,3 @@ def _framed(
         (tuple(shape for shape in shapes if shape.y <= 0.5 - overlay.margins[0]), unit / 2),
     )
     return (width, height), bottom, [Stamp(own, width / 2, y, 0.0, unit, ink) for own, y in halves if own]
-
-
-def _strokes(drawing: Drawing, shift: Floats, widths: Floats, colors: Floats) -> list[Stroke]:
-    """Each edge in its child's look, and over them each stretch that siblings share, in their parent's."""
-    looks = [(width, tuple(color)) for width, color in zip(widths.tolist(), colors.tolist(), strict=True)]
-    edges, bars = [], []
-    for edge, (points, in_joint) in enumerate(zip(*jointed(drawing), strict=True)):
-        parent, child = drawing.edges[edge].tolist()
-        # A joint that ends at no bend of the drawing's own reaches past what is shared.
-        ends_at_bend = (drawing.bends[edge] == points[in_joint]).all(axis=1).any()
-        shared = in_joint if ends_at_bend else max(in_joint - 1, 0)
-        edges.append(Stroke(points[shared:] + shift, *looks[child]))
-        if shared:
-            bars.append(Stroke(points[: shared + 1] + shift, *looks[parent]))
-    return [stroke for stroke in edges + bars if stroke.width > 0]

@@ -1,0 +1,11 @@
+"""One drawing on a sheet of paper, in the colors, widths, labels and insets that a film would give it.
+
+A film fits the tree into its frame, and drops the names that have no room. Here the sheet grows until every
+leaf has its name. Lengths are in pixels from the lower left corner.
+"""
+
+from .making import still_of
+from .sizing import phylogram_aspect
+from .values import Stamp, Still
+
+__all__ = ["Stamp", "Still", "phylogram_aspect", "still_of"]
