@@ -13,6 +13,7 @@ __version__ = "1.0.0"
 __all__ = [  # noqa: F405
     "Certificate",
     "Crossing",
+    "Diff",
     "Drawing",
     "Figures",
     "InputError",
@@ -22,6 +23,7 @@ __all__ = [  # noqa: F405
     "Tree",
     "certify",
     "check",
+    "diff",
     "figures",
     "is_planar",
     "layout",
@@ -29,6 +31,7 @@ __all__ = [  # noqa: F405
     "read",
     "read_morph",
     "render",
+    "series",
     "write",
 ]
 

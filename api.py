@@ -1,22 +1,24 @@
 """The Python calls: a thin layer over `core`, or its own names. `treemorph.__all__` lists the public ones."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Mapping
 from os import PathLike
 from pathlib import Path
 from typing import Any
 
 from .core import formats, layouts
 from .core.certify import Certificate, Crossing, certify, is_planar  # noqa: F401
+from .core.changes import Diff, diffing
 from .core.checking import checking
 from .core.drawing import Drawing
 from .core.ends import Stop
 from .core.errors import InputError
 from .core.figures import Figures, measuring
 from .core.formats import read, read_morph  # noqa: F401
+from .core.formats.reading import is_path
 from .core.morph import Morph, Step  # noqa: F401
-from .core.pipeline import MorphOptions, morphing
+from .core.pipeline import MorphOptions, file_stops, morphing
 from .core.svg import write_svg
-from .core.tree import Tree  # noqa: F401
+from .core.tree import Tree
 from .core.work import Progress, finish
 
 
@@ -52,9 +54,12 @@ def morph(
     fit: bool = False,
     allow_crossings: bool = False,
     smooth: bool = False,
+    keep_order: bool = False,
+    infer: bool = True,
+    unrelated: bool = False,
     progress: Callable[[Progress], object] | None = None,
 ) -> Morph:
-    """A certified morph between two drawings of one tree, chosen and matched as `treemorph morph` does.
+    """A certified morph between two drawings, of one tree or of two, chosen as `treemorph morph` does.
 
     Each end is a `Drawing`, a `Tree` or a networkx graph. A drawn target keeps its coordinates unless `fit`
     is set. `progress` is called often, and cancels the work by raising an exception. The result's `notes`
@@ -67,8 +72,57 @@ def morph(
         fit=fit,
         allow_crossings=allow_crossings,
         smooth=smooth,
+        keep_order=keep_order,
+        infer=infer,
+        unrelated=unrelated,
     )
     return finish(morphing([Stop(source), Stop(target)], options), progress)
+
+
+def series(
+    trees: Iterable[Any] | Mapping[Any, Any],
+    *,
+    layout: str | None = None,
+    progress: Callable[[Progress], object] | None = None,
+    **options: Any,
+) -> Morph:
+    """One certified morph through two or more trees, in one `layout` and to one scale.
+
+    Each is anything that `read` takes. Their captions are the keys of a mapping, else the files' names.
+    The options are the keywords of `morph` and of `layout`.
+    """
+    known = {*MorphOptions._fields, *layouts.LayoutOptions._fields} - {"frames"}
+    if unknown := sorted(options.keys() - known):
+        raise TypeError(f"series() got an unexpected keyword argument {unknown[0]!r}")
+    if isinstance(trees, str | PathLike | Tree):
+        raise InputError("A series needs a list of trees or of paths, not a single one.")
+    shape = {
+        name: options.pop(name) for name in options.keys() & set(layouts.LayoutOptions._fields) - {"root"}
+    }
+    shape["aspect"] = layouts.aspect_ratio(shape.get("aspect"))
+    options = {"fit": False, **options, "root": _as_id(options.get("root"))}
+    stops = _series_stops(trees)
+    stops[:1] = [first._replace(layout=layout, options=layouts.LayoutOptions(**shape)) for first in stops[:1]]
+    return finish(morphing(stops, MorphOptions(**options)), progress)
+
+
+def _series_stops(trees: Iterable[Any] | Mapping[Any, Any]) -> list[Stop]:
+    values = list(trees.values() if isinstance(trees, Mapping) else trees)
+    paths = [value for value in values if is_path(value)]
+    files = iter(file_stops(paths, [{}] * len(paths)) if paths else ())
+    stops = [
+        next(files) if is_path(value) else Stop(value, name=f"Tree {at}", title=f"Tree {at}")
+        for at, value in enumerate(values, 1)
+    ]
+    if isinstance(trees, Mapping):
+        return [stop._replace(name=str(key)) for stop, key in zip(stops, trees, strict=True)]
+    return stops
+
+
+def diff(before: Any, after: Any, *, infer: bool = True, unrelated: bool = False) -> Diff:
+    """What was added, removed, renamed and moved. Each tree is anything that `read` takes."""
+    source, target = map(formats.as_tree, (before, after))
+    return finish(diffing(source, target, infer=infer, unrelated=unrelated))
 
 
 def check(morph: Morph) -> Certificate:

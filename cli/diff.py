@@ -8,6 +8,7 @@ from pathlib import Path
 from ..core.changes import Diff, diffing
 from ..core.errors import InputError
 from ..core.formats.messages import some_of
+from .options import add_matching_arguments
 from .reading import FILE_HELP, add_reader_arguments, blaming, read_input
 from .report import tell, with_progress
 
@@ -30,14 +31,6 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
 
 
-def add_matching_arguments(group: "argparse._ArgumentGroup") -> None:
-    """Add the flags that say how different trees are matched."""
-    group.add_argument(
-        "--no-infer", dest="infer", action="store_false", help="match different trees' vertices by id alone"
-    )
-    group.add_argument("--unrelated", action="store_true", help="go on although the trees share no vertex")
-
-
 def run(arguments: argparse.Namespace) -> int:
     if arguments.after is None and arguments.to_tree is None:
         raise InputError("Give two files to compare, or one of many trees with --tree and --to-tree.")
@@ -52,8 +45,7 @@ def run(arguments: argparse.Namespace) -> int:
         return 0
     for kind, text in _rows(diff):
         print(f"{kind:<9}{text}")
-    summary = diff.summary()
-    print(f"{summary[0].upper()}{summary[1:]}.")
+    print(f"{diff.summary.capitalize()}.")
     return 0
 
 

@@ -15,7 +15,8 @@ from ..core.errors import InputError
 COMMANDS = {
     "info": "Tell what a tree file holds",
     "layout": "Draw a tree without crossings, as node-link JSON or SVG",
-    "morph": "Compute and certify a morph between two drawings of a tree",
+    "diff": "Tell what was added, removed, renamed and moved from one tree to another",
+    "morph": "Compute and certify a morph between drawings of a tree, or between different trees",
     "check": "Prove that no edges touch in a morph file, or find the first two that do",
     "render": "Make a video, frames, a .blend or a 3D export of a morph",
 }

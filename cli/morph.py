@@ -5,6 +5,7 @@ from pathlib import Path
 
 from ..core.errors import InputError
 from ..core.formats import write_morph
+from ..core.morph import Morph
 from ..rendering.destination import check_output
 from .options import add_morph_arguments, input_paths, planned_morph
 from .report import print_report, tell, vertex_count
@@ -26,8 +27,12 @@ def run(arguments: argparse.Namespace) -> int:
     morph = planned_morph(arguments)
     tell(morph.notes)
     write_morph(morph, arguments.output)
-    print(
-        f"Wrote {arguments.output}: {vertex_count(morph.source.drawing)}, by the {morph.algorithm} algorithm."
-    )
+    print(f"Wrote {arguments.output}: {_contents(morph)}, by the {morph.algorithm} algorithm.")
     print_report(morph)
     return 0
+
+
+def _contents(morph: Morph) -> str:
+    if len(morph.legs) > 1:
+        return f"a series of {len(morph.legs) + 1} trees"
+    return vertex_count(morph.source.drawing) + f" ({morph.summary})" * bool(morph.summary)

@@ -3,15 +3,16 @@
 import argparse
 from dataclasses import fields, replace
 from pathlib import Path
+from typing import Any
 
 from ..core.ends import Stop
 from ..core.errors import InputError
-from ..core.formats import is_morph_file, read_morph
+from ..core.formats import is_morph_file, read_morph, read_trees
 from ..core.formats.messages import file_name
 from ..core.formats.options import ReadOptions
 from ..core.layouts import DIRECTIONS, LAYOUTS, LayoutOptions, aspect_ratio
 from ..core.morph import Morph
-from ..core.pipeline import DEFAULTS, MorphOptions, morphing
+from ..core.pipeline import DEFAULTS, MorphOptions, file_stops, morphing, short_names
 from ..core.planning import ALGORITHMS, STRETCHES
 from .reading import FILE_HELP, add_reader_arguments
 from .report import with_progress
@@ -21,7 +22,12 @@ def add_morph_arguments(parser: argparse.ArgumentParser) -> None:
     """Add SOURCE, TARGET and everything that shapes the morph between them."""
     parser.add_argument("source", type=Path, metavar="SOURCE", help=FILE_HELP)
     parser.add_argument(
-        "target", type=Path, nargs="?", metavar="TARGET", help="the same tree again (default: SOURCE)"
+        "targets",
+        type=Path,
+        nargs="*",
+        default=[],
+        metavar="TARGET",
+        help="the same tree again, or a changed one; several make a series (default: SOURCE)",
     )
     for end, role, default in (
         ("from", "source", "its own drawing, else layered"),
@@ -68,9 +74,26 @@ def add_morph_arguments(parser: argparse.ArgumentParser) -> None:
         action="store_true",
         help="take an end that crosses itself; nothing touches at any moment strictly between the ends",
     )
-    add_reader_arguments(parser).add_argument(
+    group = parser.add_argument_group("different trees")
+    group.add_argument(
+        "--keep-order", action="store_true", help="draw each in its own child order, not in the first one's"
+    )
+    add_matching_arguments(group)
+    group = add_reader_arguments(parser)
+    group.add_argument(
         "--to-tree", metavar="WHICH", help="as --tree, for the target alone; it may be in the same file"
     )
+    group.add_argument(
+        "--trees",
+        metavar="RANGE",
+        help="a series from a file of many trees: all, or FIRST:LAST[:STEP] from 1",
+    )
+
+
+def add_matching_arguments(group: "argparse._ArgumentGroup") -> None:
+    """Add the flags that say how different trees are matched."""
+    group.add_argument("--no-infer", dest="infer", action="store_false", help="match vertices by id alone")
+    group.add_argument("--unrelated", action="store_true", help="go on although the trees share no vertex")
 
 
 def add_layout_arguments(group: "argparse._ArgumentGroup", prefix: str = "") -> None:
@@ -103,7 +126,7 @@ def layout_options(arguments: argparse.Namespace, prefix: str = "") -> LayoutOpt
 
 
 def input_paths(arguments: argparse.Namespace) -> list[Path]:
-    return [path for path in (arguments.source, arguments.target) if path is not None]
+    return [arguments.source, *arguments.targets]
 
 
 def morph_from_arguments(arguments: argparse.Namespace) -> Morph:
@@ -132,17 +155,39 @@ def stored_morph(path: Path, allow_crossings: bool) -> Morph:
 
 def planned_morph(arguments: argparse.Namespace) -> Morph:
     """Translate the arguments to the pipeline's stops and options, and run it."""
-    target = arguments.target or (None if arguments.to_tree is None else arguments.source)
-    stops = [_stop(arguments, arguments.source, "from_"), _stop(arguments, target, "to_", arguments.to_tree)]
+    stops = _stops_of_ranges(arguments) if arguments.trees is not None else _stops_of_files(arguments)
+    for index, prefix in ((0, "from_"), (-1, "to_")):
+        layout = getattr(arguments, f"{prefix}layout")
+        stops[index] = stops[index]._replace(layout=layout, options=layout_options(arguments, prefix))
     options = MorphOptions(*(getattr(arguments, name) for name in MorphOptions._fields))
     return with_progress(morphing(stops, options._replace(smooth=bool(arguments.smooth))))
 
 
-def _stop(arguments: argparse.Namespace, path: Path | None, prefix: str, which: str | None = None) -> Stop:
-    stop = Stop(path, getattr(arguments, f"{prefix}layout"), layout_options(arguments, prefix))
-    if path is None:
-        return stop
-    reading = {field.name: getattr(arguments, field.name) for field in fields(ReadOptions)}
-    return stop._replace(
-        name=path.stem, title=file_name(path), reading=reading | {"tree": which or arguments.tree}
-    )
+def _stops_of_files(arguments: argparse.Namespace) -> list[Stop]:
+    paths, reading = input_paths(arguments), _reading(arguments)
+    if len(paths) == 1 and arguments.to_tree is None:
+        return [*file_stops(paths, [reading]), Stop(None)]
+    paths = paths * 2 if len(paths) == 1 else paths
+    last = reading | {"tree": arguments.to_tree or arguments.tree}
+    return file_stops(paths, [*[reading] * (len(paths) - 1), last])
+
+
+def _stops_of_ranges(arguments: argparse.Namespace) -> list[Stop]:
+    """The trees that --trees picks, from each file in turn."""
+    if arguments.tree is not None or arguments.to_tree is not None:
+        raise InputError("--trees picks all the trees of a series. Leave out --tree and --to-tree.")
+    paths, stops = input_paths(arguments), []
+    for path, prefix in zip(paths, short_names(paths), strict=True):
+        for name, tree in read_trees(path, arguments.trees, **_reading(arguments)):
+            caption = f"{prefix}: {name}" if len(paths) > 1 else name
+            stops.append(Stop(tree, name=caption, title=f"{file_name(path)} ({name})"))
+    if len(stops) < 2:
+        raise InputError(
+            f"{file_name(paths[0])}: --trees {arguments.trees} picks only one tree, and a series needs two. "
+            "To morph one tree between two layouts, leave out --trees."
+        )
+    return stops
+
+
+def _reading(arguments: argparse.Namespace) -> dict[str, Any]:
+    return {field.name: getattr(arguments, field.name) for field in fields(ReadOptions)}

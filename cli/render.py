@@ -62,12 +62,13 @@ def _suit_to_the_picture(arguments: argparse.Namespace, job: Job) -> None:
     if arguments.smooth is None:
         # An easing is for plain steps, and would do nothing to smooth ones.
         arguments.smooth = job.is_shown and arguments.algorithm == "compact" and not job.options.easing
-    arguments.frames = job.leg_frames(max(len(input_paths(arguments)) - 1, 1))
+    arguments.frames = job.leg_frames
     if arguments.aspect is None:
         ends = (
             (arguments.from_layout, arguments.from_direction),
             (arguments.to_layout, arguments.to_direction),
         )
         beside = any(name == "rectangular" and way not in ("up", "down") for name, way in ends)
-        shape = job.free_aspect(several_trees=len(input_paths(arguments)) > 1, names_beside=beside)
+        several_trees = bool(arguments.targets or arguments.trees or arguments.to_tree)
+        shape = job.free_aspect(several_trees=several_trees, names_beside=beside)
         arguments.aspect = f"{shape:.4f}:1"

@@ -15,7 +15,9 @@ CALLS = {
     "layout": "(tree, name='layered', *, direction=None, mirror=False, ladderize=False, root=None, "
     "aspect=None)",
     "morph": "(source, target=None, *, algorithm='compact', stretch='least', root=None, fit=False, "
-    "allow_crossings=False, smooth=False, progress=None)",
+    "allow_crossings=False, smooth=False, keep_order=False, infer=True, unrelated=False, progress=None)",
+    "series": "(trees, *, layout=None, progress=None, **options)",
+    "diff": "(before, after, *, infer=True, unrelated=False)",
     "certify": "(edges, keyframes, *, allow_crossings=False, joints=None, present=None)",
     "is_planar": "(edges, positions, *, joints=None)",
     "check": "(morph)",
@@ -30,6 +32,7 @@ VALUES = {
     "Drawing": "positions bends of",
     "Morph": "ids edges keyframes steps times tree legs joints present algorithm "
     "allow_crossings certificate notes",
+    "Diff": "added removed renamed moved rerooted by_leaves ids summary notes",
     "Step": "name share",
     "Certificate": "crossing clearance crossed_ends",
     "Crossing": "step time edges",
@@ -40,12 +43,13 @@ VALUES = {
 
 READING = "--format --encoding --tree --forest --columns --path-separator --y-axis"
 MORPHING = f"""{READING} --to-tree --algorithm --stretch --root --fit --no-fit --smooth --no-smooth
-    --allow-crossings -o --output
+    --trees --keep-order --no-infer --unrelated --aspect --allow-crossings -o --output
     --from --from-direction --from-mirror --from-ladderize --from-root
     --to --to-direction --to-mirror --to-ladderize --to-root"""
 FLAGS = {
     "info": f"{READING} --json",
     "layout": f"{READING} -o --output --layout --direction --mirror --ladderize --root",
+    "diff": f"{READING} --to-tree --json --no-infer --unrelated",
     "morph": MORPHING,
     "check": "--json --allow-crossings",
     "render": f"""{MORPHING} --quality --size --frames --template --blender --seconds --fps --hold --easing

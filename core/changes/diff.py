@@ -30,6 +30,8 @@ class Diff:
     by_leaves: bool
     # The four lists again, with ids in place of names. Unlike names, ids are never repeated.
     ids: dict[str, list[Any]]
+    # Such as "2 added, 1 moved".
+    summary: str
     # What was inferred.
     notes: list[str]
 
@@ -37,12 +39,7 @@ class Diff:
         return {field.name: getattr(self, field.name) for field in fields(self)}
 
     def __repr__(self) -> str:
-        return f"<Diff: {self.summary()}>"
-
-    def summary(self) -> str:
-        """Such as '2 added, 1 moved'."""
-        counts = [f"{len(getattr(self, kind)):,} {kind}" for kind in self.ids if getattr(self, kind)]
-        return ", ".join(counts + ["rerooted"] * self.rerooted) or "nothing added, removed, renamed or moved"
+        return f"<Diff: {self.summary}>"
 
 
 def diffing(source: Tree, target: Tree, *, infer: bool = True, unrelated: bool = False) -> Work[Diff]:
@@ -76,6 +73,7 @@ def diffing(source: Tree, target: Tree, *, infer: bool = True, unrelated: bool =
         rerooted=comparison.rerooted,
         by_leaves=comparison.by_leaves,
         ids=lists(lambda tree, vertex: tree.ids[vertex]),
+        summary=comparison.summary() or "nothing added, removed, renamed or moved",
         notes=list(comparison.notes),
     )
 

@@ -66,7 +66,7 @@ def preparing(
     if root is not None:
         with blaming(*stops[:2]):
             vertex = find_vertex(first, root)
-        trees = [_hung_from(tree, int(pairs[vertex])) for tree, pairs in zip(trees, partners, strict=True)]
+        trees = [hung_from(tree, int(pairs[vertex])) for tree, pairs in zip(trees, partners, strict=True)]
 
     names = _layout_names(stops)
     drawings = []
@@ -80,7 +80,7 @@ def preparing(
             yield Progress(0.0, "Laying out")
             if index != fixed:
                 drawings[index] = (
-                    laid_over(drawing, drawings[fixed]) if name else _fitted(drawing, drawings[fixed], fit)
+                    laid_over(drawing, drawings[fixed]) if name else fitted(drawing, drawings[fixed], fit)
                 )
     return [
         Prepared(own, replace(own.redrawn(trees[0], pairs), notes=own.notes), pairs)
@@ -172,12 +172,14 @@ def _matched(source: Tree, target: Tree) -> tuple[Tree, Indices]:
     return replace(target, notes=(*target.notes, note)), pairs
 
 
-def _hung_from(tree: Tree, root: int) -> Tree:
+def hung_from(tree: Tree, root: int) -> Tree:
+    """The same tree, and the same picture if it has one, with another root."""
     turned = rerooted(tree, root)
     return tree.redrawn(turned) if isinstance(tree, Drawing) else turned
 
 
-def _fitted(target: Drawing, source: Drawing, fit: bool | None) -> Drawing:
+def fitted(target: Drawing, source: Drawing, fit: bool | None) -> Drawing:
+    """`target`, moved and scaled onto `source` if `fit` asks for it, or is None and they are far apart."""
     own, goal = Box.of(target), Box.of(source)
     if fit is False:
         return target

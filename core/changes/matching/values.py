@@ -8,6 +8,7 @@ from typing import NamedTuple
 from ...tree import Tree
 
 UNMATCHED = -1
+KINDS = ("added", "removed", "renamed", "moved")
 
 
 class Side:
@@ -70,3 +71,30 @@ class Comparison:
     # The inner vertices were matched by the leaves below them, and a place is known by its neighbors.
     by_leaves: bool = False
     notes: tuple[str, ...] = ()
+
+    def summary(self) -> str:
+        """Such as '2 added, 1 moved'. It is empty if there is nothing to count."""
+        numbers = len(self.added), len(self.removed), len(self.renamed), len(self.moves)
+        counts = [f"{number:,} {kind}" for number, kind in zip(numbers, KINDS, strict=True) if number]
+        return ", ".join(counts + ["rerooted"] * self.rerooted)
+
+    def marks(self) -> tuple[tuple[str, ...], tuple[str, ...]]:
+        """What became of each vertex of the source, and where each of the target came from.
+
+        An unnamed vertex that only one tree has is marked as its children are, if they are all alike.
+        """
+        moved = [vertex for move in self.moves for vertex in move.vertices]
+        found = []
+        for side, kind, lone in ((self.source, "removed", self.removed), (self.target, "added", self.added)):
+            marks = [""] * len(side.names)
+            for mark, vertices in (("renamed", self.renamed), ("moved", moved)):
+                for vertex in vertices:
+                    marks[vertex if side is self.source else self.source.partners[vertex]] = mark
+            for vertex in lone:
+                marks[vertex] = kind
+            for vertex in reversed(side.free()):
+                below = {marks[child] for child in side.children[vertex]} or {kind}
+                if not marks[vertex] and len(below) == 1 and "renamed" not in below:
+                    marks[vertex] = below.pop()
+            found.append(tuple(marks))
+        return found[0], found[1]

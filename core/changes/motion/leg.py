@@ -1,0 +1,147 @@
+"""Putting a leg together: draw in what goes, fly what stays, and grow what comes."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from ...arrays import Coordinates, Floats, joined_exactly
+from ...drawing import Drawing
+from ...errors import InputError
+from ...morph import End, Morph, Step
+from ...planning import planning
+from ...smooth import USUAL_FRAMES, rounding
+from ...work import Work, portion
+from ..matching import Comparison
+from .flight import planning_flight
+from .framework import BOTH, Framework, building, building_apart
+from .links import Link, links_of
+from .pieces import measuring_forest
+from .strands import SOURCE, TARGET
+
+DRAW_IN, GROW = Step("Draw in", 0.2), Step("Grow", 0.2)
+RISE, LAND = Step("Rise", 0.08), Step("Land", 0.08)
+GLIDES_SHARE = 0.44
+LAST_RESORT = (
+    "The parts that the trees share could not be moved whole, since these coordinates leave too little room "
+    "for rounding. All edges are drawn in and grown again."
+)
+
+
+def changing(
+    source: Drawing,
+    target: Drawing,
+    comparison: Comparison,
+    names: tuple[str, str] = ("", ""),
+    *,
+    smooth: bool = False,
+    frames: int = USUAL_FRAMES,
+    **options: Any,
+) -> Work[Morph]:
+    """The certified leg between planar drawings of the two trees of `comparison`.
+
+    The keywords are those of `planning`, which makes the leg if the two are one tree.
+    """
+    if comparison.is_one_tree:
+        partners = np.array(comparison.source.partners)
+        ends = End(source, np.arange(len(source))), End(target, np.argsort(partners))
+        common = target.redrawn(source, partners)
+        leg = yield from planning(source, common, ends=ends, smooth=smooth, frames=frames, **options)
+    else:
+        leg = yield from portion(_cut_fly_graft(source, target, comparison), 0.0, 0.5 if smooth else 1.0)
+        if smooth:
+            leg = yield from portion(rounding(leg, frames=frames), 0.5, 1.0)
+    first, last = (
+        end._replace(name=name, marks=marks)
+        for end, name, marks in zip((leg.source, leg.target), names, comparison.marks(), strict=True)
+    )
+    notes = tuple(dict.fromkeys([*source.notes, *target.notes, *comparison.notes, *leg.notes]))
+    return replace(leg, ends=(first, last), summary=comparison.summary(), notes=notes)
+
+
+def _cut_fly_graft(source: Drawing, target: Drawing, comparison: Comparison) -> Work[Morph]:
+    drawings, partners = (source, target), comparison.source.partners
+    for links, share_floor in _attempts(links_of(comparison), drawings):
+        try:
+            framework = yield from portion(building(drawings, partners, links), 0.0, 0.1)
+            glides, times = yield from portion(_flying(framework, comparison, share_floor), 0.1, 0.7)
+        except InputError:
+            # The numbers are beyond floats, or the planner gave up on a piece with joints.
+            continue
+        leg = yield from portion(_leg(framework, glides, times).certifying(), 0.7, 1.0)
+        if leg.certificate and not leg.certificate.crossing:
+            break
+    else:
+        framework = yield from building_apart(drawings, partners)
+        leg = yield from _leg(framework, _flat(framework.places), np.array([0.0, 1.0])).certifying()
+        leg = leg.with_notes([LAST_RESORT])
+    first, last = map(End, drawings, framework.vertices)
+    return replace(leg, ends=(first, last))
+
+
+def _attempts(links: list[Link], drawings: tuple[Drawing, Drawing]) -> Iterator[tuple[list[Link], bool]]:
+    """The links to share, and whether pieces may share the floor, from the calmest to the safest."""
+    yield links, True
+    yield links, False
+    if any(drawing.is_bent for drawing in drawings):
+        # With every link cut, no piece has a joint.
+        yield [Link(link.source[-2:], link.target[-2:], is_stem=True) for link in links], False
+    else:
+        # With no point added, none is rounded.
+        yield (
+            [link for link in links if not link.is_stem and len(link.source) == len(link.target) == 2],
+            False,
+        )
+
+
+def _flat(places: Coordinates) -> Coordinates:
+    return np.dstack([places, np.zeros(places.shape[:2], dtype=places.dtype)])
+
+
+def _flying(
+    framework: Framework, comparison: Comparison, share_floor: bool
+) -> Work[tuple[Coordinates, Floats]]:
+    """The keyframes of the glides, as (keyframes, points, 3), and their times."""
+    ends = _flat(framework.places)
+    if not (framework.sides == BOTH).any():
+        return ends, np.array([0.0, 1.0])
+    forest = yield from portion(measuring_forest(framework), 0.0, 0.1)
+    moved = np.zeros(len(forest.points) + 1, dtype=bool)
+    # The source's vertices are the first points.
+    moved[forest.piece_of[[vertex for move in comparison.moves for vertex in move.vertices]]] = True
+    flight = yield from portion(planning_flight(forest, moved[:-1], share_floor=share_floor), 0.1, 1.0)
+    glides = np.ldexp(flight.keyframes, forest.exponent).transpose(1, 2, 0)
+    glides[[0, -1], :, :2] = framework.places
+    return glides, flight.times
+
+
+def _leg(framework: Framework, glides: Coordinates, times: Floats) -> Morph:
+    """Add the steps before and after the glides, and leave out those in which nothing would happen."""
+    first, last = _flat(framework.places)[:, None]
+    goes, comes = (bool((framework.sides == side).any()) for side in (SOURCE, TARGET))
+    middle = [
+        (RISE, glides[:1]),
+        *(
+            (Step("Glide", GLIDES_SHARE * share), glides[index : index + 1])
+            for index, share in enumerate(np.diff(times).tolist(), 1)
+        ),
+        (LAND, last),
+    ]
+    steps, keyframes = [DRAW_IN] * goes, [first] * (1 + goes)
+    for step, keyframe in middle:
+        if not np.array_equal(keyframe, keyframes[-1]):
+            steps.append(step)
+            keyframes.append(keyframe)
+    if comes or not steps:
+        steps.append(GROW if comes else Step("Hold"))
+        keyframes.append(last)
+    final = len(steps) - 1
+    return Morph(
+        graph=framework.graph,
+        keyframes=joined_exactly(*keyframes),
+        steps=tuple(steps),
+        joints=framework.joints,
+        present=np.array([(0, 0), (final, final), (0, final)])[framework.sides],
+        algorithm="compact",
+    )

@@ -1,0 +1,129 @@
+"""Each piece's own change of shape, planned as if it were alone."""
+
+from __future__ import annotations
+
+from typing import NamedTuple, cast
+
+import numpy as np
+
+from ...arrays import Flags, Floats, Indices
+from ...certify import NO_JOINT
+from ...certify.frames import Frames
+from ...compact import compact_morph
+from ...compact.near_pairs import NearPairFinder
+from ...compact.problem import Problem, measuring_problem
+from ...drawing import Drawing
+from ...tree import Graph, Tree
+from ...work import Progress, Work
+from .framework import BOTH, Framework
+
+# Two segments are in each other's way if they keep less than this part of the room that the drawings leave.
+TOO_NEAR = 0.3
+# How far a piece may reach beyond the box round the two drawings, and above it, as parts of its diagonal.
+STRAY, HIGHEST = 0.081, 0.75
+
+
+class Forest(NamedTuple):
+    """The shared segments. Points are the framework's, and lengths are in `problem`'s units."""
+
+    problem: Problem
+    # Those units are 2 ** this of the drawings'.
+    exponent: int
+    # The points of each piece, top first, and its segments. The largest piece is the first.
+    points: list[Indices]
+    segments: list[Indices]
+    # Each point's piece; -1 for one that only one drawing has, or that is on no shared segment.
+    piece_of: Indices
+
+
+class Shape(NamedTuple):
+    """A piece's keyframes, as (3, keyframes, points), and the times from 0 to 1 that they ask for."""
+
+    keyframes: Floats
+    times: Floats
+
+
+def measuring_forest(framework: Framework) -> Work[Forest]:
+    shared = framework.sides == BOTH
+    edges, joints = framework.graph.edges[shared], framework.joints[shared]
+    frames = Frames(np.dstack([framework.places, np.zeros(framework.places.shape[:2])]))
+    # To measure and to find near pairs, nothing but the edges is asked of a tree.
+    graph = cast(Tree, Graph(ids=framework.graph.ids, edges=edges))
+    problem = yield from measuring_problem(graph, frames, joints if (joints != NO_JOINT).any() else None)
+
+    # Shared segments run downward, so jumping to ever higher ancestors ends at each piece's top.
+    tops = np.arange(len(graph))
+    tops[edges[:, 1]] = edges[:, 0]
+    while not np.array_equal(higher := tops[tops], tops):
+        tops = higher
+    heads, numbers, sizes = np.unique(tops[edges[:, 1]], return_inverse=True, return_counts=True)
+    by_piece = np.split(np.argsort(numbers, kind="stable"), np.cumsum(sizes)[:-1])
+    order = np.argsort(-sizes, kind="stable").tolist()
+    segments = [by_piece[number] for number in order]
+    points = [np.append(heads[number], edges[by_piece[number], 1]) for number in order]
+    piece_of = np.full(len(graph), -1)
+    for piece, own in enumerate(points):
+        piece_of[own] = piece
+    return Forest(problem, frames.exponent, points, segments, piece_of)
+
+
+def finding_meetings(forest: Forest, draft: Floats, apart: Flags) -> Work[set[tuple[int, int]] | None]:
+    """The pairs of pieces, the larger first, that come too near in a draft; None if there is no end of them.
+
+    `draft` has the shape (3, keyframes, points). A piece that is `apart` can meet only itself.
+    """
+    problem = forest.problem
+    problem.budget.spent = 0
+    # The finder lays the steps above each other, so here the pieces are laid side by side.
+    slots, side = np.cumsum(apart) * apart, int(np.sqrt(apart.sum())) + 1
+    shifts = 2 * problem.size * np.array([*np.divmod(slots, side), 0 * slots])
+    shifted = draft + shifts[:, None, forest.piece_of]
+    meetings: set[tuple[int, int]] = set()
+    for near in NearPairFinder(problem, draft.shape[1] - 1).find(shifted, TOO_NEAR, too_near=TOO_NEAR):
+        pieces = np.sort(forest.piece_of[near.columns[::2] % draft.shape[2]], axis=0)
+        meetings.update(zip(*pieces.tolist(), strict=True))
+        if problem.budget.is_spent:
+            return None
+        yield Progress(0.0, "Trying straight lines")
+    return meetings
+
+
+def straight_shape(forest: Forest, piece: int) -> Shape:
+    points = forest.points[piece]
+    ends = np.stack([forest.problem.source[:, points], forest.problem.target[:, points]], axis=1)
+    return Shape(ends, np.array([0.0, 1.0]))
+
+
+def planning_shape(forest: Forest, piece: int, *, in_place: bool) -> Work[Shape]:
+    """A crossing-free motion of one piece. Unless `in_place`, its way across the drawing is left aside."""
+    problem, points, segments = forest.problem, forest.points[piece], forest.segments[piece]
+    ends = straight_shape(forest, piece).keyframes
+    centers = ends.mean(axis=2, keepdims=True) * (not in_place)
+    local = np.full(len(problem.tree) + 1, NO_JOINT)
+    local[points] = np.arange(len(points))
+    joints = None if problem.joints is None else local[problem.joints[segments]]
+    source, target = (
+        Drawing(ids=tuple(map(str, points)), edges=local[problem.tree.edges[segments]], positions=end[:2].T)
+        for end in (ends - centers).transpose(1, 0, 2)
+    )
+    morph = yield from compact_morph(
+        source, target, joints=joints if joints is not None and joints.max() >= 0 else None
+    )
+    keyframes = morph.keyframes.astype(np.float64).transpose(2, 0, 1)
+    keyframes = keyframes + centers[:, :1] + morph.times[:, None] * np.diff(centers, axis=1)
+    keyframes[:, [0, -1]] = ends
+    return Shape(_within_frame(keyframes, problem), morph.times)
+
+
+def _within_frame(keyframes: Floats, problem: Problem) -> Floats:
+    """Shrink and shift the keyframes that stray far from the drawings. That only retimes their steps."""
+    both = np.hstack([problem.source, problem.target])
+    low, high = both.min(axis=1) - STRAY * problem.size, both.max(axis=1) + STRAY * problem.size
+    low[2], high[2] = 0.0, HIGHEST * problem.size
+    for frame in keyframes.transpose(1, 0, 2)[1:-1]:
+        if (frame.min(axis=1) < low).any() or (frame.max(axis=1) > high).any():
+            frame /= max(1.0, (np.ptp(frame, axis=1) / (high - low)).max())
+            frame += (np.maximum(low - frame.min(axis=1), 0) + np.minimum(high - frame.max(axis=1), 0))[
+                :, None
+            ]
+    return keyframes
