@@ -1,5 +1,6 @@
 // The film that web/packing.py packed, and all that decides its picture at one frame.
 
+import { restoredKeyframes } from "./keyframes.js";
 import { betweenRows, clamp, placeAmong } from "./tracks.js";
 
 const EASINGS = {
@@ -13,12 +14,7 @@ const EASINGS = {
 export function openFilm(film) {
   film.legs = [];
   for (const clip of film.clips) {
-    const { values, exact, exactValues } = clip.keyframes;
-    const width = 3 * clip.pointCount;
-    exact.forEach((key, row) => {
-      values.set(exactValues.subarray(row * width, (row + 1) * width), key * width);
-    });
-    clip.keyframes = values;
+    clip.keyframes = restoredKeyframes(clip.keyframes, clip.keys.length);
     clip.frames = clip.keys.map((key) => key.frame);
     for (const end of clip.ends) {
       for (const name of ["ids", "captions", "texts", "marks"]) end[name] = film.columns[end[name]];

@@ -1,6 +1,12 @@
 // Values that change along a clip, as in core/film/tracks.py.
 
-export const clamp = (value, low, high) => Math.min(Math.max(value, low), high);
+// Math.min and Math.max are slow in a loop over pixels, since they must look for NaN and for -0.
+export function clamp(value, low, high) {
+  if (value < low) return low;
+  if (value > high) return high;
+  return value;
+}
+
 export const mix = (from, to, part) => from + part * (to - from);
 
 export function smoothstep(part) {

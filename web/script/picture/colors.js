@@ -8,8 +8,13 @@ const SRGB_BYTES = Uint8ClampedArray.from({ length: LINEAR_STEPS + 1 }, (_, step
 
 /** For one of some rows of linear red, green, blue and alpha. */
 export function packedColor(rows, index) {
-  const byte = (channel) => SRGB_BYTES[Math.round(rows[4 * index + channel] * LINEAR_STEPS)];
-  return byte(0) | (byte(1) << 8) | (byte(2) << 16);
+  return (
+    srgbByte(rows[4 * index]) | (srgbByte(rows[4 * index + 1]) << 8) | (srgbByte(rows[4 * index + 2]) << 16)
+  );
+}
+
+function srgbByte(linear) {
+  return SRGB_BYTES[(linear * LINEAR_STEPS + 0.5) | 0];
 }
 
 export function cssColor(packed) {

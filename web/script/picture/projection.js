@@ -31,7 +31,7 @@ export class Projection {
   }
 
   /** For rows of x, y and z: rows of the pixel's x and y, and of the pixels for one unit there. */
-  project(points) {
+  project(points, ratio = 1) {
     const [rightX, rightY, rightZ, upX, upY, upZ, backX, backY, backZ] = this.axes;
     const [fromX, fromY, fromZ] = this.location;
     const seen = new Float64Array(points.length);
@@ -39,19 +39,21 @@ export class Projection {
       const x = points[at] - fromX;
       const y = points[at + 1] - fromY;
       const z = points[at + 2] - fromZ;
-      const scale = this.focal / Math.max(-(x * backX + y * backY + z * backZ), this.nearest);
-      seen[at] = this.x + scale * (x * rightX + y * rightY + z * rightZ);
-      seen[at + 1] = this.y - scale * (x * upX + y * upY + z * upZ);
+      const scale =
+        (ratio * this.focal) / clamp(-(x * backX + y * backY + z * backZ), this.nearest, Infinity);
+      seen[at] = ratio * this.x + scale * (x * rightX + y * rightY + z * rightZ);
+      seen[at + 1] = ratio * this.y - scale * (x * upX + y * upY + z * upZ);
       seen[at + 2] = scale;
     }
     return seen;
   }
 }
 
-/** The least and the greatest of one column of rows of three. */
-export function rangeOf(rows, column) {
-  let [low, high] = [Infinity, -Infinity];
-  for (let at = column; at < rows.length; at += 3) {
+/** The least and the greatest of one column of some rows. */
+export function rangeOf(rows, column, width = 3) {
+  let low = Infinity;
+  let high = -Infinity;
+  for (let at = column; at < rows.length; at += width) {
     if (rows[at] < low) low = rows[at];
     if (rows[at] > high) high = rows[at];
   }

@@ -5,6 +5,7 @@
 // its halo hide. So what is drawn later but lies lower goes underneath.
 
 import { betweenRows, clamp, placeAmong } from "../film/tracks.js";
+import { Capsule } from "./capsule.js";
 import { blended, shaded } from "./colors.js";
 
 // Toward the light, on the canvas.
@@ -22,7 +23,10 @@ const FLAT_BALL = 2;
 
 export class Raster {
   constructor(width, height) {
-    Object.assign(this, { width, height, image: new ImageData(width, height) });
+    this.width = width;
+    this.height = height;
+    this.image = new ImageData(width, height);
+    this.capsule = new Capsule(width, height);
     this.pixels = new Int32Array(this.image.data.buffer);
     this.heights = new Float32Array(width * height);
     // In 255ths.
@@ -49,6 +53,7 @@ export class Raster {
     const rise = hidden ? height - this.heights[at] : Infinity;
     let earlierAlpha = earlier >>> 24;
     if (rise < -0.3 * this.gap) {
+      if (earlierAlpha === 255) return;
       const left = rise < -this.gap ? Math.max(hidden, earlierAlpha) : earlierAlpha;
       const added = ((alpha * (255 - left)) / 255) | 0;
       const total = earlierAlpha + added;
@@ -60,74 +65,79 @@ export class Raster {
       earlierAlpha = (earlierAlpha * (255 - hiding)) >> 8;
       this.hiding[at] = hiding;
     } else if (hiding > hidden) this.hiding[at] = hiding;
-    if (alpha === 255 || !earlierAlpha) this.pixels[at] = color | (alpha << 24);
+    const base = earlier & 0xffffff;
+    if (!alpha) this.pixels[at] = base | (earlierAlpha << 24);
+    else if (alpha === 255 || !earlierAlpha) this.pixels[at] = color | (alpha << 24);
     else {
       const total = alpha + (((earlierAlpha * (255 - alpha)) / 255) | 0);
       // The rims of tubes that meet lie on each other. Added up, they would show as beads.
       const shown = rise > this.gap ? total : Math.max(alpha, earlierAlpha);
-      this.pixels[at] = blended(earlier, color, ((alpha << 8) / total) | 0) | (shown << 24);
+      this.pixels[at] =
+        (base === color ? color : blended(base, color, ((alpha << 8) / total) | 0)) | (shown << 24);
     }
   }
 
   /**
-   * A tube with round ends. `ends` has the x, y, height and radius of one and then of the other, from `at`.
-   * `relief` is 0 for a flat line and 1 for a round one, and `halo` is a width in pixels.
+   * A tube with round ends. `ends` has the x, y, height and radius of one and then of the other. `relief` is
+   * 0 for a flat line and 1 for a round one, and `halo` is a width in pixels.
    */
-  tube(ends, at, color, relief, halo) {
-    const [x, y, z, radius] = [ends[at], ends[at + 1], ends[at + 2], ends[at + 3]];
-    const [spanX, spanY] = [ends[at + 4] - x, ends[at + 5] - y];
-    const length = Math.sqrt(spanX * spanX + spanY * spanY) || 1e-9;
-    const [aheadX, aheadY] = [length > 1e-9 ? spanX / length : 1, spanY / length];
-    const [slope, flare] = [(ends[at + 6] - z) / length, (ends[at + 7] - radius) / length];
-    const widest = Math.max(radius, ends[at + 7]);
-    const reach = widest + halo + 0.5;
+  tube(ends, color, relief, halo) {
+    const { capsule, width, pixels, heights, hiding } = this;
+    const z = ends[2];
+    const radius = ends[3];
+    const widest = Math.max(radius, ends[7]);
+    capsule.place(ends[0], ends[1], ends[4], ends[5], widest + halo + 0.5);
+    const { x, y, length, aheadX, aheadY, bottom } = capsule;
+    const slope = length ? (ends[6] - z) / length : 0;
+    const flare = length ? (ends[7] - radius) / length : 0;
     const highlight = TUBE_HIGHLIGHT * (LIGHT_Y * aheadX - LIGHT_X * aheadY);
-    const [nearSide, farSide] = [SHADES / (1 - highlight), SHADES / (1 + highlight)];
+    const nearSide = SHADES / (1 - highlight);
+    const farSide = SHADES / (1 + highlight);
     // A line under a pixel wide is as pale as it is thin.
-    const strength = 255 * Math.min(2 * widest, 1);
-    const left = Math.max(Math.min(x, x + spanX) - reach - 0.5, 0);
-    const right = Math.min(Math.max(x, x + spanX) + reach - 0.5, this.width - 1);
-    const top = Math.ceil(Math.max(Math.min(y, y + spanY) - reach - 0.5, 0));
-    const bottom = Math.min(Math.max(y, y + spanY) + reach - 0.5, this.height - 1);
-    if (left > right) return;
-    const isLevel = Math.abs(aheadY) < 1e-6;
-    const [run, half] = isLevel ? [0, Infinity] : [aheadX / aheadY, reach / Math.abs(aheadY)];
-    for (let row = top; row <= bottom; row++) {
-      const down = row + 0.5 - y;
-      const middle = x + down * run - 0.5;
-      const last = Math.min(middle + half, right);
-      for (let column = Math.ceil(Math.max(middle - half, left)) | 0; column <= last; column++) {
-        const over = column + 0.5 - x;
-        const across = down * aheadX - over * aheadY;
-        const ahead = over * aheadX + down * aheadY;
+    const strength = Math.min(2 * widest, 1);
+    for (let row = capsule.top; row <= bottom; row++) {
+      const first = capsule.firstColumn(row);
+      const last = row * width + capsule.lastColumn(row);
+      let across = (row - y) * aheadX - (first - x) * aheadY;
+      let ahead = (first - x) * aheadX + (row - y) * aheadY;
+      for (let at = row * width + first; at <= last; at++, across -= aheadY, ahead += aheadX) {
         const along = clamp(ahead, 0, length);
-        const beyond = ahead - along;
         const own = radius + flare * along;
-        const inside = own + 0.5 - (beyond ? Math.sqrt(across * across + beyond * beyond) : Math.abs(across));
-        // An end has no halo, which would part it from the next tube.
-        const shielded = beyond ? inside : inside + halo;
+        let inside = own + 0.5 - Math.abs(across);
+        let shielded = inside + halo;
+        if (along !== ahead) {
+          // An end has no halo, which would part it from the next tube.
+          inside = shielded = own + 0.5 - Math.sqrt(across * across + (ahead - along) * (ahead - along));
+        }
         if (shielded <= 0.01) continue;
-        const alpha = inside >= 1 ? 255 : inside > 0 ? Math.min(255 * inside, strength) | 0 : 0;
+        const alpha = (255 * clamp(inside, 0, strength)) | 0;
+        const hides = shielded < 1 ? (255 * shielded) | 0 : 255;
         let lit = color;
         if (relief && alpha) {
           const side = across / own - highlight;
-          const shade = Math.min(side > 0 ? side * nearSide : -side * farSide, SHADES) | 0;
+          const shade = clamp(side > 0 ? side * nearSide : -side * farSide, 0, SHADES) | 0;
           lit = shaded(color, relief * TUBE_LIGHTS[shade]);
         }
-        const hiding = shielded >= 1 ? 255 : (255 * shielded) | 0;
-        this.put(row * this.width + column, z + slope * along, lit, alpha, hiding);
+        if (hiding[at]) this.put(at, z + slope * along, lit, alpha, hides);
+        else {
+          pixels[at] = lit | (alpha << 24);
+          heights[at] = z + slope * along;
+          hiding[at] = hides;
+        }
       }
     }
   }
 
   ball(x, y, z, radius, color) {
-    const [left, top] = [x, y].map((middle) => Math.ceil(Math.max(middle - radius - 1, 0)));
-    const [right, bottom] = [Math.min(x + radius, this.width - 1), Math.min(y + radius, this.height - 1)];
-    const [lightX, lightY] = [LIGHT_X * BALL_HIGHLIGHT * radius, LIGHT_Y * BALL_HIGHLIGHT * radius];
+    const { capsule } = this;
+    capsule.place(x, y, x, y, radius + 0.5);
+    const lightX = LIGHT_X * BALL_HIGHLIGHT * radius;
+    const lightY = LIGHT_Y * BALL_HIGHLIGHT * radius;
     const shadesPerPixel = SHADES / ((1 + BALL_HIGHLIGHT) * radius);
     const strength = 255 * Math.min(2 * radius, 1);
-    for (let row = top; row <= bottom; row++) {
-      for (let column = left; column <= right; column++) {
+    for (let row = capsule.top; row <= capsule.bottom; row++) {
+      const last = capsule.lastColumn(row);
+      for (let column = capsule.firstColumn(row); column <= last; column++) {
         const over = column + 0.5 - x;
         const down = row + 0.5 - y;
         const alpha = (strength * clamp(radius + 0.5 - Math.sqrt(over * over + down * down), 0, 1)) | 0;
@@ -146,10 +156,8 @@ export class Raster {
     );
     const bottom = Math.min(Math.round(y + halfHeight), this.height);
     for (let row = Math.max(Math.round(y - halfHeight), 0); row < bottom; row++) {
-      for (let at = row * this.width + left; at < row * this.width + right; at++) {
-        this.heights[at] = z;
-        this.hiding[at] = Math.max(this.hiding[at], 255 * opacity);
-      }
+      this.heights.fill(z, row * this.width + left, row * this.width + right);
+      this.hiding.fill(255 * opacity, row * this.width + left, row * this.width + right);
     }
   }
 }

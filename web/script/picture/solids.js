@@ -15,6 +15,7 @@ const HALO_RADII = 0.7;
 const HALO_PIXELS = 0.7;
 // Surfaces that are nearer in height than this many of the widest radius may meet.
 const MEETING_RADII = 3;
+const HEIGHT_BUCKETS = 64;
 
 /** From 0 for a flat line to 1 for a tube, by its width as a part of the picture's shorter side. */
 export function roundness(width) {
@@ -29,7 +30,8 @@ export function solidsOf({ clip, progress, positions, slimness }) {
   const widest = new Float64Array(clip.pointCount);
   for (let segment = 0; segment < tubeRadii.length; segment++) {
     const part = partShown(clip.branchLifetimes, segment, progress);
-    const [tail, head] = [segments[2 * segment], segments[2 * segment + 1]];
+    const tail = segments[2 * segment];
+    const head = segments[2 * segment + 1];
     tubeRadii[segment] *= part ? slimness : 0;
     widest[tail] = Math.max(widest[tail], tubeRadii[segment]);
     widest[head] = Math.max(widest[head], tubeRadii[segment]);
@@ -38,10 +40,11 @@ export function solidsOf({ clip, progress, positions, slimness }) {
       tubes[6 * segment + 3 + axis] = mix(positions[3 * tail + axis], positions[3 * head + axis], part);
     }
   }
-  const ballRadii = new Float64Array(trackAt(clip.nodeRadii, progress)).map((whole, point) => {
-    const radius = whole * slimness * partShown(clip.nodeLifetimes, point, progress);
-    return radius > 1.001 * widest[point] ? radius : 0;
-  });
+  const ballRadii = new Float64Array(trackAt(clip.nodeRadii, progress));
+  for (let point = 0; point < ballRadii.length; point++) {
+    const radius = ballRadii[point] * slimness * partShown(clip.nodeLifetimes, point, progress);
+    ballRadii[point] = radius > 1.001 * widest[point] ? radius : 0;
+  }
   return { tubes, tubeRadii, ballRadii };
 }
 
@@ -50,8 +53,7 @@ export function drawSolids(raster, ratio, scene, { tubes, tubeRadii, ballRadii }
   const { clip, progress, positions, seen, projection } = scene;
   const [tubeColors, ballColors] = [clip.branchColors, clip.nodeColors].map((own) => trackAt(own, progress));
   const ink = packedHex(scene.film.ink);
-  const widest = tubeRadii.reduce((most, radius) => Math.max(most, radius), 1 / projection.scale);
-  const gap = MEETING_RADII * widest;
+  const gap = MEETING_RADII * Math.max(rangeOf(tubeRadii, 0, 1)[1], 1 / projection.scale);
   const [floor] = rangeOf(positions, 2);
   raster.clear(gap);
   for (const { x, y, z, halfWidth, halfHeight, opacity } of cards) {
@@ -73,23 +75,28 @@ export function drawSolids(raster, ratio, scene, { tubes, tubeRadii, ballRadii }
     const hasHalo = width > ratio && Math.max(ends[2], ends[6]) > floor + gap;
     const relief = added ? 0 : roundness(width / scene.widening / shorter);
     const halo = hasHalo ? (HALO_RADII * width) / 2 + HALO_PIXELS * ratio : 0;
-    raster.tube(ends, 0, color, relief, halo);
+    raster.tube(ends, color, relief, halo);
   };
   for (const segment of upwardOrder(tubes, tubeRadii)) drawTube(segment, packedColor(tubeColors, segment), 0);
   for (const segment of lit.segments) if (tubeRadii[segment]) drawTube(segment, ink, LIT_WIDENING);
 
-  ballRadii.forEach((radius, point) => {
-    if (!radius) return;
+  for (let point = 0; point < ballRadii.length; point++) {
+    const radius = ballRadii[point];
+    if (!radius) continue;
     const at = 3 * point;
     const pixels = radius * seen[at + 2] + (lit.points.has(point) ? LIT_WIDENING : 0);
     const color = packedColor(ballColors, point);
     raster.ball(ratio * seen[at], ratio * seen[at + 1], positions[at + 2] + radius, ratio * pixels, color);
-  });
+  }
 }
 
-/** The tubes that show, by the height of their middles. The height buffer mends what this gets wrong. */
+/** The tubes that show, bucket sorted by height. The height buffer mends what this gets wrong. */
 function upwardOrder(tubes, radii) {
-  const heights = radii.map((_, segment) => tubes[6 * segment + 2] + tubes[6 * segment + 5]);
-  const shown = Array.from(radii.keys()).filter((segment) => radii[segment]);
-  return shown.sort((one, other) => heights[one] - heights[other]);
+  const [low, high] = rangeOf(tubes, 2);
+  const buckets = Array.from({ length: HEIGHT_BUCKETS + 1 }, () => []);
+  for (let segment = 0; segment < radii.length; segment++) {
+    const height = (tubes[6 * segment + 2] + tubes[6 * segment + 5]) / 2;
+    if (radii[segment]) buckets[((HEIGHT_BUCKETS * (height - low)) / (high - low)) | 0].push(segment);
+  }
+  return [].concat(...buckets);
 }
