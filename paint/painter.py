@@ -61,7 +61,7 @@ class Painter:
         return bytes(skia.Image.fromarray(self._pixels, skia.kBGRA_8888_ColorType, alpha).encodeToData())
 
     def _labels(self, moment: Moment, viewport: Viewport) -> tuple[list[Extra], list[Extra], np.ndarray]:
-        """The cards, which lie among the tubes, the other labels, and the cards' places and sizes."""
+        """The cards, which lie among the tubes, the other labels, and the cards as plates."""
         labels, progress = moment.clip.labels, moment.progress
         anchors = labels.anchors(moment.clip.footage.positions_at(progress))
         places, scales = viewport.project(anchors)
@@ -80,5 +80,5 @@ class Painter:
             draw = partial(draw_graphic, self.canvas, self.fonts, *arguments, halo=kind == NAME)
             (cards if kind == CARD else others).append((float(anchors[index, 2]), draw))
             if kind == CARD:
-                plates.append([*anchors[index], *(2 * size * opacities[index] * labels.halves[index])])
-        return cards, others, np.array(plates).reshape(-1, 5)
+                plates.append([*anchors[index], *(2 * size * labels.halves[index]), opacities[index]])
+        return cards, others, np.array(plates).reshape(-1, 6)

@@ -26,7 +26,7 @@ COLOR, DEPTH = (16, 22, 40), 0.55
 def draw_shadow(
     canvas: Any, solids: Solids, plates: Floats, floor: float, viewport: Viewport, theme: Theme
 ) -> None:
-    """`plates` has a row of x, y, z, width and height for each card."""
+    """`plates` has a row of x, y, z, width, height and opacity for each card."""
     across = plates[:, None, 3:4] * np.array([(-0.5, 0, 0), (0.5, 0, 0)])
     wide = solids.balls[:, None] + solids.ball_radii[:, None, None] * np.array([(-0.8, 0, 0), (0.8, 0, 0)])
     tubes = np.concatenate([solids.tubes, wide, plates[:, None, :3] + across])
@@ -37,6 +37,8 @@ def draw_shadow(
     lifts = (heights.mean(axis=(1, 2)) - heights.min(initial=np.inf)) * scales / shorter
     # A flat line on the floor casts none, so that a figure is as clean as in print.
     strengths = np.maximum(roundness(2 * radii * scales, viewport), np.minimum(lifts / LIFTED, 1))
+    # The shadow of a card that fades would show through it.
+    strengths[len(strengths) - len(plates) :] *= plates[:, 5] ** 4
     softness = np.minimum(lifts / FLYING, 1)
     if not strengths.any():
         return

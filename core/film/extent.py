@@ -15,7 +15,7 @@ def largest_size(drawings: Floats) -> float:
     return max(map(size_of, drawings))
 
 
-def shorter_side(points: Floats, aspect: float) -> float:
-    """How much of the plane a picture's shorter side shows, if the points just fill the picture."""
+def shorter_side(points: Floats, aspect: float, free: float) -> float:
+    """How much of the plane a picture's shorter side shows, if the points fill `free` of its height."""
     width, height = np.ptp(points.reshape(-1, points.shape[-1]), axis=0)[:2]
-    return float(max(height, width / aspect) * min(aspect, 1.0)) or 1.0
+    return float(max(height / free, width / aspect) * min(aspect, 1.0)) or 1.0

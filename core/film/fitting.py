@@ -37,7 +37,7 @@ class Fitted(NamedTuple):
 
 def fitting(legs: Sequence[Morph], precision: type = np.float32) -> Work[Fitted]:
     """Fit the legs of a morph for showing. Their ends keep their shape, and usually their coordinates."""
-    origin, unit = _usual_frame(np.concatenate([leg.keyframes[[0, -1]] for leg in legs]))
+    origin, unit = _usual_frame(np.concatenate([leg.keyframes[at] for leg in legs for at in (0, -1)]))
     notes = []
     if any(origin) or unit != 1:
         notes.append("The mesh is stored round the origin at a usual size, where Blender is most precise.")
@@ -63,9 +63,8 @@ def fitting(legs: Sequence[Morph], precision: type = np.float32) -> Work[Fitted]
     return Fitted(shown, restoring, tuple(dict.fromkeys(notes)))
 
 
-def _usual_frame(ends: Coordinates) -> tuple[list[Fraction], Fraction]:
+def _usual_frame(points: Coordinates) -> tuple[list[Fraction], Fraction]:
     """A new origin and a unit that is a power of two; zero and one if the drawings are usual already."""
-    points = ends.reshape(-1, 3)
     low, high = ([Fraction(x) for x in side.tolist()] for side in (points.min(axis=0), points.max(axis=0)))
     size = max(b - a for a, b in zip(low, high, strict=True)) or Fraction(1)
     if SMALLEST <= size <= LARGEST and max(map(abs, low + high)) <= FARTHEST * size:

@@ -66,10 +66,21 @@ class Overlay:
         self._names = [self._lines(name, top, name_size, LEFT, bold=not look.title) for name in names]
         top -= LINE * name_size * max(map(len, self._names))
 
-        legend, bottom = self._legend(legends, RIM * self._unit - 0.5)
-        size = CAPTION * self._unit
-        bottom += LINE * size * max(len(wrapped(text, self._width / size, MOST_LINES)) for text in captions)
-        self._captions = [self._lines(text, bottom, size, CENTER) for text in captions]
+        foot, size = RIM * self._unit - 0.5, CAPTION * self._unit
+        entries = [entry for legend in legends for entry in self._entries(legend)]
+        longest = size * max(map(text_width, captions))
+        together = longest + LEGEND * self._unit * sum(width + GAP for width, _ in entries) + GAP * size
+        if entries and longest and together <= self._width:
+            # They share a row, which leaves more to the tree.
+            bottom = foot + LINE * size
+            legend, _ = self._legend(entries, foot + LINE * (size - LEGEND * self._unit) / 2, RIGHT)
+            self._captions = [self._lines(text, bottom, size, LEFT) for text in captions]
+        else:
+            legend, bottom = self._legend(entries, foot, CENTER)
+            bottom += (
+                LINE * size * max(len(wrapped(text, self._width / size, MOST_LINES)) for text in captions)
+            )
+            self._captions = [self._lines(text, bottom, size, CENTER) for text in captions]
         self._fixed: Graphic = (*title, *legend)
         # The parts of the picture's height that are taken, at its top and at its bottom.
         self.margins = (
@@ -110,17 +121,20 @@ class Overlay:
             for row, line in enumerate(wrapped(text, self._width / size, MOST_LINES, bold=bold))
         )
 
-    def _legend(self, legends: Sequence[Legend], bottom: float) -> tuple[Graphic, float]:
-        """The entries in centered rows above `bottom`, and the height that they reach."""
+    def _legend(
+        self, entries: Sequence[tuple[float, Graphic]], bottom: float, align: float
+    ) -> tuple[Graphic, float]:
+        """The entries in rows above `bottom`, and the height that they reach."""
         size = LEGEND * self._unit
         rows: list[list[tuple[float, Graphic]]] = []
-        for entry in (entry for legend in legends for entry in self._entries(legend)):
+        for entry in entries:
             if not rows or sum(width + GAP for width, _ in rows[-1]) + entry[0] > self._width / size:
                 rows.append([])
             rows[-1].append(entry)
         shapes: list[Text | Box] = []
         for number, row in enumerate(reversed(rows)):
-            x, y = (GAP - sum(width + GAP for width, _ in row)) / 2, bottom + (number + 0.5) * LINE * size
+            x = (align - 0.5) * self._width / size + align * (GAP - sum(width + GAP for width, _ in row))
+            y = bottom + (number + 0.5) * LINE * size
             for width, graphic in row:
                 shapes += [_placed(shape, x, y, size) for shape in graphic]
                 x += width + GAP
@@ -151,13 +165,19 @@ class Overlay:
         return entries
 
 
-def free_aspect(aspect: float, look: Look, *, several_trees: bool, names_beside: bool = False) -> float:
-    """The shape that the insets will probably leave, for a layout to take before they are known."""
+def free_height(aspect: float, look: Look, *, several_trees: bool) -> float:
+    """The part of a picture's height that the insets will probably leave, for what is decided before them."""
     has_names, has_caption = several_trees or len(look.captions) > 1, several_trees or len(look.captions) == 1
     top = TITLE * bool(look.title or has_names) + CAPTION * bool(look.title and has_names)
-    bottom = CAPTION * has_caption + LEGEND * bool(several_trees or look.color_by or look.size_by)
+    rows = CAPTION * has_caption, LEGEND * bool(several_trees or look.color_by or look.size_by)
+    bottom = max(rows) if aspect > 1 else sum(rows)
+    return 1 - min(aspect, 1.0) * sum(RIM + LINE * lines for lines in (top, bottom) if lines)
+
+
+def free_aspect(aspect: float, look: Look, *, several_trees: bool, names_beside: bool = False) -> float:
+    """The shape for a layout to take, if it is to fill a picture."""
     width = aspect - NAMES * min(aspect, 1.0) * (names_beside and look.labels != "none")
-    return width / (1 - min(aspect, 1.0) * sum(RIM + LINE * lines for lines in (top, bottom) if lines))
+    return width / free_height(aspect, look, several_trees=several_trees)
 
 
 def _tree_names(legs: Sequence[Morph], look: Look) -> list[str]:

@@ -15,7 +15,7 @@ from .colors.scheme import color_scheme, same_vertices
 from .film import Clip, Film
 from .footage import Footage, shooting
 from .growth import growth_of
-from .insets import Overlay
+from .insets import Overlay, free_height
 from .labels.fading import View, fading
 from .labels.gathering import gathered
 from .labels.names import Names, names_of
@@ -56,7 +56,10 @@ def dressing(footages: Sequence[Footage], look: Look, picture: Picture) -> Work[
     names = names_of(trees, look)
     yield Progress(0.0, TASK)
 
-    sides = np.array([_shown_side(*rest, own, look, picture) for rest, own in zip(rests, names, strict=True)])
+    free = free_height(picture.aspect, look, several_trees=is_change)
+    sides = np.array(
+        [_shown_side(*rest, own, look, picture, free) for rest, own in zip(rests, names, strict=True)]
+    )
     if is_change:
         sides[:] = sides.max()
     clearance = min(footage.clearance for footage in footages)
@@ -135,11 +138,11 @@ def dressing(footages: Sequence[Footage], look: Look, picture: Picture) -> Work[
     )
 
 
-def _shown_side(footage: Footage, at: int, names: Names, look: Look, picture: Picture) -> float:
+def _shown_side(footage: Footage, at: int, names: Names, look: Look, picture: Picture, free: float) -> float:
     """How much of the plane the picture's shorter side will show of one drawing."""
     end, positions = footage.ends[at], footage.drawings[at, :, :2]
     points = segments_of(footage.segments_at(at), positions, end.points[0]).reshape(-1, 2)
-    return shown_side(end.drawing, positions[end.points], points, names, look, picture.aspect)
+    return shown_side(end.drawing, positions[end.points], points, names, look, picture.aspect, free)
 
 
 def _rows(tree: Drawing) -> int:

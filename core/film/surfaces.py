@@ -18,7 +18,7 @@ from .tracks import Track
 
 # As parts of a leg: when marks that do not stay have come, and when they begin to go.
 MARKED, UNMARKING = 0.06, 0.94
-# A marked branch is this much wider, as far as there is room.
+# A marked branch is this much wider, as far as there is room, unless surfaces meet as it is.
 MARKED_WIDENING = 1.8
 # How much is left of a name outside the highlight.
 DIMMED = 0.4
@@ -86,15 +86,18 @@ def _row(
     leg: Morph, side: int, owners: Indices, dress: Dress, theme: Theme, room: float, shows_marks: bool
 ) -> _Row:
     end, trace = (leg.target, leg.target_trace) if side else (leg.source, leg.source_trace)
-    colors, branches = dress.colors, dress.radii.branches
+    colors, lines, branches = dress.colors, dress.colors, dress.radii.branches
     inks = np.where(dress.dimmed[:, None], theme.faint(theme.ink, DIMMED), theme.ink)
     if shows_marks and end.marks:
-        is_marked = np.array(end.marks, dtype=str) != ""
         colors, inks = marked_colors(end, colors), marked_colors(end, inks)
-        branches = np.where(is_marked, np.clip(room / 2, branches, MARKED_WIDENING * branches), branches)
+        # A new name leaves the branch as it was.
+        is_marked = ~np.isin(end.marks, ("", "renamed"))
+        lines = np.where(is_marked[:, None], colors, lines)
+        widest = np.where(branches > room / 2, np.inf, room / 2)
+        branches = np.where(is_marked, np.minimum(MARKED_WIDENING * branches, widest), branches)
     row = _Row(
         np.where(owners < 0, np.nan, branches[owners]),
-        np.where(owners[:, None] < 0, np.nan, colors[owners]),
+        np.where(owners[:, None] < 0, np.nan, lines[owners]),
         *(np.full((len(leg.graph), *shape), np.nan) for shape in ((), (4,), (4,))),
     )
     heads = np.where(trace.forward, leg.edges[:, 1], leg.edges[:, 0])[owners >= 0]

@@ -11,7 +11,7 @@ from ..tracks import smoothstep
 from .projection import axes_of
 
 # A change is seen from nearly above, so that what stays can still be read.
-TILTS, STILL_TILT, CHANGE_TILT = np.radians([44.0, 30.0]), np.radians(34.0), np.radians(26.0)
+TILTS, STILL_TILT, CHANGE_TILT = np.radians([44.0, 30.0]), np.radians(34.0), np.radians(18.0)
 # A lean to one side, and a sweep against a flip, which makes the flip pass edge-on sooner.
 LEANS, SWEEPS = np.radians([0.0, -20.0, 20.0]), np.radians([0.0, -22.0, 22.0])
 # How much more open the tree must be seen, for each radian of a lean, a sweep or a lesser tilt.

@@ -15,7 +15,7 @@ from .palettes import MARKS, TRUNK, UNCHANGED, linear
 from .structure import vertex_colors
 
 # How much of its own color a vertex keeps beside the marks of a series, and outside a highlight.
-MUTED, DIMMED = 0.4, 0.3
+MUTED, DIMMED = 0.62, 0.3
 
 
 class Scheme(NamedTuple):

@@ -12,6 +12,7 @@ from ...arrays import Flags, Floats, Indices
 from ...work import Progress, Work
 from ..camera.projection import Shot
 from ..footage import Footage
+from ..growth import growth_of
 from ..raster import Raster, segments_of
 from ..timing import phase_count
 from ..tracks import Track
@@ -31,7 +32,7 @@ AWAY, COVERED = 2.0, 0.15
 # A turned name stays on while its vertex keeps within this many font sizes.
 CALM = 6.0
 # Names at rest may touch, so it takes this part of their rectangles to count as meeting.
-CORE = np.array([0.98, 0.9])
+CORE = np.array([0.98, 0.78])
 SMALLEST_ZOOM = 0.8
 CELLS = 300
 
@@ -115,10 +116,20 @@ def _wanted(footage: Footage, leg: int, labels: Labels, progress: Floats) -> Fla
         np.where(coming & swapped, 0.5 - overlap, begins),
     )
     begins[is_stand_in & swapped] = 2.0
-    # What only one tree has goes and comes with its branches.
-    is_held = labels.points != NO_VERTEX
-    ends[is_held & ~np.isin(labels.points, morph.target.points)] = sets_off
-    begins[is_held & ~np.isin(labels.points, morph.source.points)] = lands
+    # What only one tree has goes and comes with its own branch.
+    is_held, spans = labels.points != NO_VERTEX, growth_of(footage).branches.spans
+    removed, added = (is_held & ~np.isin(labels.points, end.points) for end in (morph.target, morph.source))
+    gone, born = np.full((2, len(morph.graph)), [[start], [end]], dtype=np.float64)
+    for times, pick, tree, trace, own in (
+        (gone, np.maximum, morph.source, morph.source_trace, spans[:, 3]),
+        (born, np.minimum, morph.target, morph.target_trace, spans[:, 0]),
+    ):
+        is_passing = (trace.owners >= 0) & (start <= own) & (own <= end)
+        pick.at(times, tree.points[trace.owners[is_passing]], own[is_passing])
+    ends[removed] = np.interp(gone[labels.points[removed]], progress, time).clip(
+        2 * FADE, max(sets_off, 2 * FADE)
+    )
+    begins[added] = np.interp(born[labels.points[added]], progress, time).clip(min(lands, 1 - FADE), 1 - FADE)
     wanted: Flags = (begins <= time[:, None]) & (time[:, None] <= ends)
     wanted[np.ix_((time > at(TURNED_GONE)) & (time < at(1 - TURNED_GONE)), is_swept)] = False
     if not flies:

@@ -59,13 +59,14 @@ class Page(NamedTuple):
 
 
 def shown_side(
-    tree: Drawing, positions: Floats, points: Floats, names: Names, look: Look, aspect: float
+    tree: Drawing, positions: Floats, points: Floats, names: Names, look: Look, aspect: float, free: float
 ) -> float:
     """How much of the plane a picture's shorter side shows, if a drawing and its leaves' names just fill it.
 
-    `positions` are its vertices', (vertices, 2), and `points` has its bends too.
+    `positions` are its vertices', (vertices, 2), and `points` has its bends too. They have the `free` part
+    of the picture's height.
     """
-    side = bare = shorter_side(points, aspect)
+    side = bare = shorter_side(points, aspect, free)
     if tree.style.card:
         return side
     rows = Rows(tree, positions, names) if tree.style.layout in IN_LINE else None
@@ -74,7 +75,7 @@ def shown_side(
         size = min(look.label_size, 1.0) * (rows.font_size(side) if rows else USUAL_SIZE * side)
         lengths = size * widths + (rows.leads[leaves] if rows else 0.0)
         ends = positions[leaves] + lengths[:, None] * unit(tree.headings[leaves])
-        side = max(side, shorter_side(np.vstack([points, ends]), aspect))
+        side = max(side, shorter_side(np.vstack([points, ends]), aspect, free))
     return side if rows else min(side, MOST_WIDENING * bare)
 
 
@@ -106,7 +107,8 @@ def resting_labels(
             if page.style.layout == ROUND:
                 # A circle leaves the corners of its box free.
                 low = low + np.array([-1, DISTANCE + HALF_HEIGHT]) * size
-            own.append(scale_bar(page.style.scale, low, high, size, theme))
+            # Rounded, so that drawings at one scale get the very same bar, and it stays between them.
+            own.append(scale_bar(float(f"{page.style.scale:.9g}"), low, high, size, theme))
         labels.append(own)
     note = f"A drawing has room for {fewest[0]:,} of the {fewest[1]:,} labels. Smaller ones fit more."
     return labels, [note] * (fewest[0] < fewest[1])
