@@ -12,9 +12,11 @@ from ..morph import Morph, Step
 from ..tree import Tree
 from ..work import Work, portion
 from .figures import distortion_of
+from .nearness import Nearness
 from .neighbors import Neighbors, distances
-from .pacing import Pace
+from .pacing import STEP_COUNTS, Pace
 from .spacing import spacing
+from .untangling import untangling
 
 ALGORITHM = "smooth"
 # The aims for every morph.
@@ -56,18 +58,32 @@ class Choice:
         return (distortion_of(lengths) or 1.0) + MISS * (size > MOST_BOX * self.problem.size)
 
     def considering(
-        self, draft: Floats, pace: Pace, name: str, handicap: float = 0.0, *, is_safe: bool = False
-    ) -> Work[bool]:
-        """Keep `draft` if it is the best yet, with its `handicap`. Tells whether it is free of crossings.
+        self,
+        draft: Floats,
+        pace: Pace,
+        name: str,
+        handicap: float = 0.0,
+        *,
+        is_safe: bool = False,
+        tangle: float = 0,
+    ) -> Work[None]:
+        """Keep `draft` if it is the best yet, with its `handicap`.
 
-        One that `is_safe` by its form goes straight to the certifier.
+        One that `is_safe` by its form goes straight to the certifier. Crossings are undone, up to a `tangle`.
         """
-        spaced = draft if is_safe else (yield from portion(spacing(self.problem, draft), 0.0, 0.6))
-        if spaced is None:
-            return False
-        rating = self.rate(spaced) + handicap
+        if self.rate(draft) + handicap + _jolt_miss(pace.jolt, pace) >= self.rating:
+            return
+        spaced = draft
+        if not is_safe:
+            nearness = Nearness(self.problem, draft)
+            if not (yield from portion(nearness.surveying(tangle), 0.0, 0.2)):
+                return
+            if tangle and not (yield from portion(untangling(nearness), 0.2, 0.4)):
+                return
+            spaced = yield from portion(spacing(nearness), 0.4, 0.6)
+        rating = self.rate(spaced) + handicap + _jolt_miss(_jolt(spaced, pace), pace)
         if rating >= self.rating:
-            return True
+            return
         between = np.ldexp(spaced[:, 1:-1].transpose(1, 2, 0), self._drawings.exponent)
         morph = Morph(
             graph=self._source,
@@ -78,12 +94,24 @@ class Choice:
         )
         morph = yield from portion(morph.certifying(), 0.6, 1.0)
         if morph.certificate is None or morph.certificate.crossing:
-            return False
+            return
         kept = morph.certificate.clearance / self._drawings.length(self.problem.clearance)
         rating += MISS * (2 - kept / LEAST_CLEARANCE) * (kept < LEAST_CLEARANCE)
         if rating < self.rating:
             self.best, self.rating = morph, rating
-        return True
+
+
+def _jolt_miss(jolt: float, pace: Pace) -> float:
+    """A film too short for the aim is allowed more."""
+    excess = jolt / (MOST_JOLT * max(1.0, STEP_COUNTS[1] / pace.durations.sum()))
+    return MISS * min(excess, 2.0) / 2 * (excess > 1)
+
+
+def _jolt(draft: Floats, pace: Pace) -> float:
+    velocities = np.diff(draft, axis=1) / pace.durations[:, None]
+    changes = np.diff(velocities, axis=1, prepend=0.0, append=0.0)
+    speed, change = (np.einsum("akn,akn->k", moves, moves).max() for moves in (velocities, changes))
+    return float(np.sqrt(change / speed))
 
 
 def _names(name: str, pace: Pace) -> list[str]:

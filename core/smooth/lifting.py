@@ -17,7 +17,7 @@ from ..compact.stacking import Stacking
 from ..work import Progress, Work, portion
 from .pacing import Pace
 from .relaxing import Passes, relaxing
-from .tracks import ANGLES, aloft, sampled
+from .tracks.curves import ANGLES, aloft, sampled
 
 TASK = "Keeping the shape"
 # The most height from one vertex to the next, in typical spacings, and in all, in drawings' sizes.
@@ -27,6 +27,8 @@ FREE_ROUNDS, FREE_ITERATIONS = 2, 15
 MOST_ROUNDS, ITERATIONS = 30, 10
 # It is given up after so many rounds without fewer wrong passes.
 PATIENCE = 7
+# A lift of a part of the tree works soon or not at all.
+HOP_ROUNDS, HOP_PATIENCE = 8, 3
 # The knots at which the poles are looked at, until none is passed on the wrong side.
 COARSE = np.array([0, 5, 9, 13, 16, 19, 23, 27, 32])
 # A pass aims at this part of its distance from the pole in the drawings, up to this part of their size.
@@ -69,14 +71,16 @@ def lifting(
         )
         track = yield from portion(work, 0.2 * round_, 0.2 * (round_ + 1), TASK)
 
+    most_rounds, patience = (MOST_ROUNDS, PATIENCE) if mobile.all() else (HOP_ROUNDS, HOP_PATIENCE)
+
     def untangling(draft: Floats, angles: Floats, base: Floats, keys: Indices) -> Work[Floats | None]:
         counts: list[int] = []
-        for round_ in range(FREE_ROUNDS, FREE_ROUNDS + MOST_ROUNDS):
+        for round_ in range(FREE_ROUNDS, FREE_ROUNDS + most_rounds):
             near = yield from _passes(lift, draft[:, keys])
             counts.append(int((near.distance <= 0).sum()))
             if not counts[-1]:
                 return draft
-            if problem.budget.is_spent or len(counts) - np.argmin(counts) > PATIENCE:
+            if problem.budget.is_spent or len(counts) - np.argmin(counts) > patience:
                 break
             passes, pairs = Passes(near, keys, AIM * near.room), lift.pairs(round_)
             draft = yield from relaxing(

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..arrays import Floats, Indices
-from .tracks import PARTS, weights_at
+from .tracks.curves import PARTS, weights_at
 
 # The fewest of these steps that is smooth enough is taken. Each divides the usual 96 frames.
 STEP_COUNTS = (24, 32, 48)
@@ -14,7 +14,7 @@ MOST_STEPS = STEP_COUNTS[-1]
 AIM = 0.25
 # The part of the time spent gathering speed, and how much a bend slows. The first of each looks best.
 RAMPS = (0.5, 0.35, 0.25, 0.15)
-CAUTIONS = (0.0, 0.5, 5.0)
+CAUTIONS = (0.0, 0.5, 5.0, 50.0)
 # Lengths and bends are measured at this many angles, and bends are blurred over a few of them.
 FINE = np.linspace(0, np.pi, 8 * PARTS + 1)
 BLUR = np.hanning(33) / np.hanning(33).sum()

@@ -17,7 +17,7 @@ from ..compact.near_pairs import Approaches
 from ..compact.problem import Problem
 from ..work import Work
 from .neighbors import distances
-from .tracks import bounds
+from .tracks.curves import bounds
 
 WAVES = 4
 # The shape is judged in about this many keyframes. Each round takes other ones.

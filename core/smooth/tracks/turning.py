@@ -11,10 +11,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Flags, Floats, Indices
-from ..compact.problem import Problem
-from ..compact.sums import path_sums, subtree_sums
-from .tracks import across, aloft, envelope, in_plane, track_of
+from ...arrays import Flags, Floats, Indices
+from ...compact.problem import Problem
+from ...compact.sums import path_sums, subtree_sums
+from .curves import across, aloft, envelope, in_plane, raised, track_of
 
 # Moves count as parallel if none strays from the common direction by this part of the clearance.
 PARALLEL = 0.01
@@ -39,8 +39,8 @@ def is_in_rows(problem: Problem) -> bool:
 def half_turn(problem: Problem, direction: complex) -> Floats:
     """The half turn of the whole tree, lifted just enough to stay above the floor."""
     source, target = in_plane(problem.source), in_plane(problem.target)
-    rises = ((source - target) / direction).real / 2
-    return track_of(problem, source + across() * (target - source), (rises - rises.min()) * aloft())
+    flat = track_of(problem, source + across() * (target - source))
+    return raised(problem, flat, ((source - target) / direction).real / 2)
 
 
 class Clades(NamedTuple):

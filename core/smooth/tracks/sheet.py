@@ -9,11 +9,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Floats
-from ..compact.problem import Problem
-from ..compact.sums import path_sums
-from ..tree import Tree
-from .tracks import across, aloft, envelope, framed, in_plane
+from ...arrays import Floats
+from ...compact.problem import Problem
+from ...compact.sums import path_sums
+from ...tree import Tree
+from .curves import across, framed, in_plane, raised
 
 # Leaves' edges count as parallel, or as aimed at one center, within this angle.
 ALIGNED = 1e-3
@@ -32,8 +32,8 @@ class Chart(NamedTuple):
     outward: Floats
 
 
-def sheet_track(problem: Problem, *, turning: bool = False) -> Floats:
-    """The sheet's track, which is flat unless it is `turning`: then what changes order makes a half turn."""
+def sheet_track(problem: Problem) -> Floats:
+    """The flat track of the bending sheet."""
     source, target = _charts(problem.tree, in_plane(problem.source), in_plane(problem.target))
     target = target._replace(
         heading=source.heading + math.remainder(target.heading - source.heading, math.tau)
@@ -45,14 +45,28 @@ def sheet_track(problem: Problem, *, turning: bool = False) -> Floats:
     angles = curvature * along
     # The chord from the base line's middle, in a form that holds for no curvature too.
     chords = 1j * along * np.sinc(angles / math.tau) * np.exp(0.5j * angles)
-    track = framed(problem, (chords + outward * np.exp(1j * angles)) * np.exp(1j * heading))
-    if turning:
-        # A change of scale alone changes no order, and needs no height.
-        first, last = (chart.along / (chart.along.std() or 1.0) for chart in (source, target))
-        spread = math.sqrt(source.along.std() * target.along.std())
-        heights = spread * (first - last) / 2 * (1 + curvature * outward) * aloft()
-        track[2] = heights + envelope(-heights.min(axis=1))[:, None]
-    return track
+    return framed(problem, (chords + outward * np.exp(1j * angles)) * np.exp(1j * heading))
+
+
+def sheet_turn(problem: Problem, *, edge_by_edge: bool = False) -> Floats:
+    """The bending sheet, in which whatever changes its order along the rows makes a half turn.
+
+    In a ring, a turn is wider the farther out it is. Heights that grow outward in step keep the rings'
+    distances and stretch the spokes, so they grow with the square root. Heights summed `edge_by_edge` keep
+    both, at the risk of a few crossings.
+    """
+    tree = problem.tree
+    source, target = _charts(tree, in_plane(problem.source), in_plane(problem.target))
+    # A change of scale alone changes no order, and needs no height.
+    first, last = (chart.along / (chart.along.std() or 1.0) for chart in (source, target))
+    rises = math.sqrt(source.along.std() * target.along.std()) * (first - last) / 2
+    widths = np.abs(1 + (source.curvature + target.curvature) * (source.outward + target.outward) / 4)
+    if edge_by_edge:
+        above = np.where(tree.parents < 0, tree.root, tree.parents)
+        rises = path_sums(tree, (rises - rises[above]) * (widths + widths[above]) / 2)
+    else:
+        rises *= np.sqrt(widths)
+    return raised(problem, sheet_track(problem), rises)
 
 
 def _charts(tree: Tree, source: Floats, target: Floats) -> tuple[Chart, Chart]:

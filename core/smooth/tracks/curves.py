@@ -7,8 +7,8 @@ leaves the floor upward, and follows an arc.
 
 import numpy as np
 
-from ..arrays import Floats
-from ..compact.problem import Problem
+from ...arrays import Floats
+from ...compact.problem import Problem
 
 # Cubics through this many even parts of a half turn are within a ten-thousandth of it.
 PARTS = 32
@@ -16,6 +16,8 @@ ANGLES = np.linspace(0, np.pi, PARTS + 1)
 # How far a track may stray beyond the box round the drawings, as a part of its diagonal. That box then grows
 # by a factor of 1.32 at most, which leaves room for the heights.
 STRAY = 0.11
+# Heights are scaled down to keep the box round a track within this many diagonals. The aim is 1.5.
+LARGEST_BOX = 1.44
 
 
 def across(angles: Floats = ANGLES) -> Floats:
@@ -69,6 +71,17 @@ def framed(problem: Problem, shape: Floats) -> Floats:
     plan += first + across() * (last - first)
     plan += (envelope(low - plan.min(axis=2)) - envelope(plan.max(axis=2) - high))[:, :, None]
     return track_of(problem, in_plane(plan))
+
+
+def raised(problem: Problem, flat: Floats, rises: Floats) -> Floats:
+    """The track `flat`, with heights that differ as `rises` do: just above the floor, and within the box.
+
+    Neither a lift of all vertices nor a scaling of all heights changes a crossing.
+    """
+    rises = rises - rises.min()
+    headroom = (LARGEST_BOX * problem.size) ** 2 - np.square(np.ptp(flat[:2].reshape(2, -1), axis=1)).sum()
+    scale = min(1.0, np.sqrt(max(headroom, 0.0)) / (rises.max() or 1.0))
+    return np.concatenate([flat[:2], (scale * rises * aloft())[None]])
 
 
 def weights_at(angles: Floats) -> Floats:

@@ -4,12 +4,13 @@ import math
 
 import numpy as np
 
-from ..arrays import Floats, Indices
-from ..certify import NO_JOINT
-from ..compact.base_paths import swings
-from ..compact.problem import Problem
-from ..compact.sums import path_sums
-from .tracks import across, framed, in_plane, track_of
+from ...arrays import Floats, Indices
+from ...certify import NO_JOINT
+from ...compact.base_paths import swings
+from ...compact.problem import Problem
+from ...compact.sums import path_sums
+from ...tree import Tree
+from .curves import across, framed, in_plane, track_of
 
 
 def straight_track(problem: Problem) -> Floats:
@@ -26,11 +27,12 @@ def swinging_track(problem: Problem) -> Floats:
     return _joined(problem, edges)
 
 
-def opening_track(problem: Problem) -> Floats:
+def opening_track(problem: Problem, *, by_arcs: bool = False) -> Floats:
     """Each edge's length, and its angle with the edge before it, change evenly.
 
     This is the intrinsic blend of Sederberg and others. No edge turns through the one before it, so a tree
-    that winds is unwound.
+    that winds is unwound. A fan that is long and narrow in one drawing and short and wide in the other would
+    be long and wide halfway. `by_arcs` changes the arcs between its tips evenly, not the angles.
     """
     tree, (source, target) = problem.tree, _edges(problem)
     changes = np.angle(target * target[tree.parents].conj()) - np.angle(source * source[tree.parents].conj())
@@ -40,10 +42,18 @@ def opening_track(problem: Problem) -> Floats:
     before, after = (np.angle(edges[tops] * edges[heaviest].conj()) % math.tau for edges in (source, target))
     changes[tops] = np.where(tops == heaviest, 0.0, after - before)
     changes[tree.root] = np.angle(target[heaviest] * source[heaviest].conj())
-    turns = path_sums(tree, changes)
-    turns -= math.tau * round(float(turns.mean()) / math.tau)
+    changes[tree.root] -= math.tau * round(float(path_sums(tree, changes).mean()) / math.tau)
+    done = across()
+    if by_arcs:
+        # By what factor the edges at each vertex's parent grow, in the geometric mean.
+        forks, children = tree.edges.T
+        logs = np.log(np.abs(target[children] / source[children]))
+        growth = np.ones(len(tree))
+        growth[children] = np.exp(np.bincount(forks, logs)[forks] / np.bincount(forks)[forks])
+        done = done * growth / (1 + done * (growth - 1))
+    turns = _summed(tree, done * changes)
     lengths = np.abs(source) + across() * (np.abs(target) - np.abs(source))
-    return _joined(problem, lengths * np.exp(1j * (np.angle(source) + across() * turns)))
+    return _joined(problem, lengths * np.exp(1j * (np.angle(source) + turns)))
 
 
 def reversed_part(problem: Problem) -> float:
@@ -92,4 +102,8 @@ def _edges(problem: Problem) -> tuple[Floats, Floats]:
 
 
 def _joined(problem: Problem, edges: Floats) -> Floats:
-    return framed(problem, np.array([path_sums(problem.tree, knot) for knot in edges]))
+    return framed(problem, _summed(problem.tree, edges))
+
+
+def _summed(tree: Tree, values: Floats) -> Floats:
+    return np.array([path_sums(tree, knot) for knot in values])

@@ -1,0 +1,126 @@
+"""A paced draft with the pairs of edges that come near in it, kept up to date as it is pushed."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from ..arrays import Flags, Floats, Indices
+from ..compact.near_pairs import Approaches, NearPairFinder
+from ..compact.problem import Problem
+from ..compact.pushing import pushing
+from ..work import Progress, Work, portion
+
+TASK = "Making room"
+# Pairs are watched within this part of their room.
+REACH = 0.8
+# A push swells and fades over this many steps each way, so that it is not seen as a twitch.
+SWELL = 3
+# So many steps are searched at once, or as many as have this many edges, which makes a short slice.
+STEPS_AT_ONCE, EDGES_AT_ONCE = 8, 8000
+# A pair this near, as a part of its room, is taken to cross, and is not measured any further.
+HOPELESS = 1e-9
+# A push of less than this part of the clearance is left out, and so needs no new search.
+LEAST_PUSH = 0.02
+
+
+def approaches(
+    problem: Problem, draft: Floats, reach: float, *, moved: Flags | None = None, every_end: bool = False
+) -> Iterator[Approaches]:
+    """In batches, the pairs within `reach` times their room, from the middle of the time outward.
+
+    With `moved`, a flag for each step and vertex, only the pairs at one of those are looked at.
+    """
+    steps, count = draft.shape[1] - 1, draft.shape[2]
+    run = min(max(EDGES_AT_ONCE // count, 1), STEPS_AT_ONCE)
+    for first in sorted(range(0, steps, run), key=lambda first: abs(2 * first + run - steps)):
+        last = min(first + run, steps)
+        flags = None if moved is None else moved[first:last].ravel()
+        if flags is None or flags.any():
+            finder = NearPairFinder(problem, last - first, whole=False, every_end=every_end)
+            for near in finder.find(draft[:, first : last + 1], reach, too_near=HOPELESS, moved=flags):
+                yield near._replace(columns=near.columns + first * count)
+
+
+def crossing(near: Approaches) -> Flags:
+    return near.touching | (near.distance <= HOPELESS * near.room)
+
+
+class Nearness:
+    """`near` holds the approaches in `draft`, once `surveying` has come to its end."""
+
+    def __init__(self, problem: Problem, draft: Floats) -> None:
+        self.problem, self.draft, self.near = problem, draft, Approaches.joined([])
+        steps = draft.shape[1] - 1
+        self._knots = np.unique([1, steps - 1, *np.linspace(0, steps, steps // SWELL + 1).astype(np.intp)])
+        self._swells = np.array(
+            [np.interp(np.arange(steps + 1), self._knots, row) for row in np.eye(len(self._knots))]
+        )
+        # What is on the floor stays on it, and what lies still there is pinned.
+        is_aloft = draft[2].any(axis=0)
+        is_free = np.stack([is_aloft | ~problem.still] * 2 + [is_aloft])
+        # Near the drawings, where the tree is slow, a push would show the most.
+        times = self._knots / steps
+        self._mobility = is_free[:, None] * (4 * times * (1 - times))[:, None]
+
+    def tangle(self, near: Approaches) -> float:
+        """How hard the crossings are to undo: the points of the lesser subtree at each, summed."""
+        tree = self.problem.tree
+        sizes = tree.sizes[near.columns[:, crossing(near)] % len(tree)]
+        below = np.minimum(sizes[::2], sizes[1::2])
+        return float(np.minimum(below, len(tree) - below).min(axis=0).clip(1).sum())
+
+    def surveying(self, most_tangle: float) -> Work[bool]:
+        """Search the whole draft. Tells whether that ended within the budget, and within this `tangle`."""
+        return (yield from self._searching(None, most_tangle))
+
+    def pushing(
+        self,
+        near: Approaches,
+        wanted: Floats,
+        weights: Floats,
+        strides: Floats | float,
+        cohesion: float = 0.0,
+    ) -> Work[Floats]:
+        """The draft in which these approaches have more nearly the distances `wanted`.
+
+        Each vertex resists by its weight, and drags its neighbors along by `cohesion`.
+        """
+        work = pushing(
+            np.zeros_like(self._mobility),
+            _on_knots(near, self._knots, len(weights)),
+            wanted - near.distance,
+            self._mobility / weights,
+            strides,
+            cohesion=(self.problem.tree.edges, cohesion) if cohesion else None,
+        )
+        push = yield from portion(work, 0.0, 0.0, TASK)
+        push *= np.abs(push).max(axis=0) > LEAST_PUSH * self.problem.clearance
+        draft: Floats = self.draft + np.einsum("jk,ajn->akn", self._swells, push)
+        np.maximum(draft[2], 0.0, out=draft[2])
+        return draft
+
+    def changing(self, draft: Floats, most_tangle: float = np.inf) -> Work[bool]:
+        """Take up `draft`, and search where it differs. Tells what `surveying` does."""
+        changed = (draft != self.draft).any(axis=0)
+        moved = changed[:-1] | changed[1:]
+        self.draft, self.near = draft, self.near.only(~moved.ravel()[self.near.columns].any(axis=0))
+        return (yield from self._searching(moved, most_tangle))
+
+    def _searching(self, moved: Flags | None, most_tangle: float) -> Work[bool]:
+        found = [self.near]
+        for batch in approaches(self.problem, self.draft, REACH, moved=moved):
+            most_tangle -= self.tangle(batch)
+            if most_tangle < 0 or self.problem.budget.is_spent:
+                return False
+            found.append(batch)
+            yield Progress(0.0, TASK)
+        self.near = Approaches.joined(found)
+        return True
+
+
+def _on_knots(near: Approaches, knots: Indices, count: int) -> Approaches:
+    """The same approaches, as if each run of steps between two `knots` were one step."""
+    steps, vertices = np.divmod(near.columns, count)
+    run = np.searchsorted(knots, steps[0], side="right") - 1
+    time = (steps[0] + near.place[2] - knots[run]) / np.diff(knots)[run]
+    return near._replace(columns=vertices + run * count, place=np.vstack([near.place[:2], time]))
