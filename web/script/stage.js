@@ -5,22 +5,20 @@ import { clamp } from "./film/tracks.js";
 import { endsAt, isPresent, pointOf, vertexWith } from "./film/vertices.js";
 import { holds } from "./labels/rectangles.js";
 import { Fitting } from "./picture/fitting.js";
+import { Pace } from "./picture/pace.js";
 import { Painter } from "./picture/painter.js";
 import { homeView, STEEPEST } from "./picture/projection.js";
 import { sceneOf } from "./picture/scene.js";
 
 const LEAST_ZOOM = 0.5;
 export const MOST_ZOOM = 4096;
-const MOST_PIXELS = 9e6;
-// In milliseconds: pictures that follow faster than the first are motion, and motion that is slower than the
-// second gives up some of a dense screen's pixels, once it has been so for this many pictures.
+// In milliseconds. Pictures that follow faster than this are motion.
 const SETTLING = 200;
-const SLOW = 34;
-const PATIENCE = 4;
 
 export class Stage {
   view = homeView();
   isPlaying = false;
+  isDragged = false;
   /** Where the pointer hovers, and the identity of the vertex that the viewer follows. */
   pointer = null;
   followed = null;
@@ -43,8 +41,7 @@ export class Stage {
       const { x, y, focal } = this.scene().projection;
       this.pan(width / 2 - x - middle[0] * focal, height / 2 - y - middle[1] * focal);
     }
-    this.fullRatio = this.movingRatio = Math.min(devicePixelRatio, Math.sqrt(MOST_PIXELS / (width * height)));
-    this.slowPictures = 0;
+    this.pace = new Pace(width, height);
     this.painted = null;
     this.refresh();
   }
@@ -132,51 +129,33 @@ export class Stage {
       for (const animation of this.animations) animation(time);
       this.request = null;
       if (this.animations.size) this.refresh();
-      this.paint(time, time - this.paintedAt < SETTLING || this.isPlaying);
+      this.paint(time);
     });
   }
 
-  paint(time, isMoving) {
+  paint(time) {
+    const { pace, view, isPlaying } = this;
     const scene = this.scene();
     const hovered = this.pointer && this.vertexAt(this.pointer, scene);
     const chosen =
       hovered ?? (this.followed === null ? null : vertexWith(scene, "identities", this.followed));
-    const state = [
-      scene.leg.index,
-      scene.part,
-      ...scene.location,
-      ...Object.values(this.view),
-      this.isPlaying,
-    ];
-    const looks = `${state} ${chosen && pointOf(chosen)}`;
-    const isHeld = looks === this.painted;
-    // A hold is drawn once, and then with all the screen's pixels.
-    const ratio = isMoving && !(isHeld && this.isPlaying) ? this.movingRatio : this.fullRatio;
-    if (!isHeld || ratio > this.painter.ratio) {
-      if (isMoving && !isHeld) this.judgePace(time - this.paintedAt);
-      this.painter.resize(this.width, this.height, ratio);
-      this.painter.paint(scene, this.view, chosen, this.isPlaying);
-      Object.assign(this, { painted: looks, paintedAt: time });
+    const pose = `${[scene.leg.index, scene.part, ...Object.values(view)]}`;
+    const looks = `${[pose, isPlaying, chosen && pointOf(chosen)]}`;
+    // A hold is drawn once, and in full detail.
+    const isMoving = pose !== this.painted?.pose && (isPlaying || time - this.painted?.time < SETTLING);
+    const detail = isMoving ? pace.moving : pace.full;
+    if (looks !== this.painted?.looks || detail !== this.painted.detail) {
+      if (isMoving && this.painted && (this.animations.size || this.isDragged))
+        pace.judge(time - this.painted.time);
+      this.painter.resize(this.width, this.height, detail.ratio);
+      this.painter.paint(scene, { view, chosen, isPlaying, hasHalos: detail.hasHalos });
+      this.painted = { pose, looks, detail, time };
       clearTimeout(this.sharpening);
-      if (ratio < this.fullRatio) this.sharpening = setTimeout(() => this.refresh(), 1.5 * SETTLING);
+      if (detail !== pace.full) this.sharpening = setTimeout(() => this.refresh(), SETTLING);
     }
     for (const listener of this.listeners) listener({ scene, chosen, isHovered: Boolean(hovered) });
   }
-
-  judgePace(interval) {
-    this.slowPictures =
-      interval > SLOW && this.animations.size + this.isDragged > 0 ? this.slowPictures + 1 : 0;
-    if (this.slowPictures < PATIENCE) return;
-    this.slowPictures = 0;
-    const least = Math.min(Math.sqrt(FEWEST_PIXELS / (this.width * this.height)), this.fullRatio);
-    this.movingRatio = Math.max(this.movingRatio / Math.SQRT2, least);
-  }
-
-  isDragged = false;
 }
-
-// Motion keeps this many pixels, however slow it is.
-const FEWEST_PIXELS = 8e5;
 
 function nearestVertex(scene, x, y, reach) {
   const { seen, clip, slimness, projection } = scene;

@@ -20,10 +20,9 @@ const GUIDE_OPACITY = 0.25;
  */
 export function spareLabels(scene, crowd, named, sides, coverage, { inFlight, opacity }) {
   const { film, clip, end, seen, projection } = scene;
-  const { vertices, leafCount, halves, ways, leads, isLevel, isInLine } = end.spare;
+  const { vertices, leafCount, halves, leads } = end.spare;
   const size = end.spare.size ? nameSize(scene, end.spare.size * projection.scale) : LARGE_ENOUGH;
   const labels = [];
-  let searches = MOST_SEARCHES;
 
   const place = (row, choices) => {
     const point = end.points[vertices[row]];
@@ -62,19 +61,28 @@ export function spareLabels(scene, crowd, named, sides, coverage, { inFlight, op
 
   const earlier = new Map(sides);
   sides.clear();
-  for (const [row, side] of earlier) place(row, () => [side]);
-  for (let row = 0; row < vertices.length; row++) {
-    if (sides.has(row)) continue;
-    if (row === leafCount) searches = MOST_SEARCHES;
-    const isLeaf = row < leafCount && !inFlight;
-    place(row, () => {
-      const own = isLeaf ? [{ way: ways[row], isSpoke: !isLevel }] : [];
-      return (isLeaf && (isInLine || !isLevel)) || searches-- <= 0
-        ? own
-        : [...own, ...COMPASS.map((way) => ({ way }))];
-    });
+  for (const [first, last] of [
+    [0, leafCount],
+    [leafCount, vertices.length],
+  ]) {
+    let searches = MOST_SEARCHES;
+    for (const [row, side] of earlier) if (first <= row && row < last) place(row, () => [side]);
+    for (let row = first; row < last; row++) {
+      if (!sides.has(row)) place(row, () => sidesOf(end.spare, row, inFlight, searches-- > 0));
+    }
   }
   return labels;
+}
+
+/** Where a name may stand, in the film's style. `way` is an angle from the vertex. */
+function sidesOf({ leafCount, ways, isLevel, isInLine }, row, inFlight, maySearch) {
+  const round = maySearch ? COMPASS.map((way) => ({ way })) : [];
+  if (inFlight) return round;
+  const way = ways[row];
+  // In a phylogram, a name anywhere else would seem to be another vertex's.
+  if (row >= leafCount)
+    return isInLine ? [3, 5].map((eighth) => ({ way: way + (eighth * Math.PI) / 4 })) : round;
+  return [{ way, isSpoke: !isLevel }, ...(isLevel && !isInLine ? round : [])];
 }
 
 /** Running away from the vertex, and never upside down. `align` is the end that is next to the vertex. */

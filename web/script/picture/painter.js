@@ -38,7 +38,7 @@ export class Painter {
   }
 
   /** `chosen` is the vertex whose path is lit, if any. */
-  paint(scene, view, chosen, isPlaying) {
+  paint(scene, { view, chosen, isPlaying, hasHalos }) {
     const { context, pen, raster, ratio, width, height } = this;
     const filmed = filmLabels(scene).sort(
       (one, other) => (one.kind === "card") * one.z - (other.kind === "card") * other.z,
@@ -46,7 +46,7 @@ export class Painter {
     const cards = filmed.filter(({ kind }) => kind === "card");
     const solids = solidsOf(scene);
     const lit = chosen ? pathToRoot(scene.clip, chosen) : NO_PATH;
-    drawSolids(raster, ratio, scene, solids, cards, lit);
+    drawSolids(raster, ratio, scene, solids, { cards, lit, hasHalos });
     context.putImageData(raster.image, 0, 0);
 
     const coverage = (label) => this.coverage(label);

@@ -21,6 +21,11 @@ const BALL_HIGHLIGHT = 0.42;
 // A ball of a smaller radius, in pixels, is flat.
 const FLAT_BALL = 2;
 
+// Heights are whole levels. So many are a gap that a halo parts, and within so many the later thing wins.
+const GAP_LEVELS = 64;
+const TIE_LEVELS = 20;
+const HIGHEST_LEVEL = 2 ** 22;
+
 export class Raster {
   constructor(width, height) {
     this.width = width;
@@ -28,17 +33,20 @@ export class Raster {
     this.image = new ImageData(width, height);
     this.capsule = new Capsule(width, height);
     this.pixels = new Int32Array(this.image.data.buffer);
-    this.heights = new Float32Array(width * height);
-    // In 255ths.
-    this.hiding = new Uint8Array(width * height);
-    this.gap = 0;
+    // For each pixel: the level of its topmost thing, times 256, plus how much that hides, in 255ths.
+    this.covers = new Int32Array(width * height);
   }
 
-  /** Things whose heights differ by less than `gap` may really meet, so no halo parts them. */
-  clear(gap) {
-    this.gap = gap;
+  /** Heights are counted from `floor`. Things within `gap` of each other may really meet, so no halo parts them. */
+  clear(floor, gap) {
+    this.floor = floor;
+    this.levelsPerUnit = GAP_LEVELS / gap;
     this.pixels.fill(0);
-    this.hiding.fill(0);
+    this.covers.fill(0);
+  }
+
+  levelOf(height) {
+    return clamp((height - this.floor) * this.levelsPerUnit, 0, HIGHEST_LEVEL) + 1;
   }
 
   alphaAt(x, y) {
@@ -46,35 +54,27 @@ export class Raster {
     return isInside ? (this.pixels[(y | 0) * this.width + (x | 0)] >>> 24) / 255 : 0;
   }
 
-  /** One pixel of a surface. `alpha` and `hiding`, which is at least as much, are in 255ths. */
-  put(at, height, color, alpha, hiding) {
-    const earlier = this.pixels[at];
-    const hidden = this.hiding[at];
-    const rise = hidden ? height - this.heights[at] : Infinity;
-    let earlierAlpha = earlier >>> 24;
-    if (rise < -0.3 * this.gap) {
-      if (earlierAlpha === 255) return;
-      const left = rise < -this.gap ? Math.max(hidden, earlierAlpha) : earlierAlpha;
-      const added = ((alpha * (255 - left)) / 255) | 0;
-      const total = earlierAlpha + added;
-      if (added) this.pixels[at] = blended(earlier, color, ((added << 8) / total) | 0) | (total << 24);
+  /** One pixel of a surface. All are integers. `alpha` and `hides`, which is at least as much, are in 255ths. */
+  put(at, level, color, alpha, hides) {
+    const { pixels, covers } = this;
+    const cover = covers[at];
+    const rise = level - (cover >> 8);
+    const earlier = pixels[at] & 0xffffff;
+    let earlierAlpha = pixels[at] >>> 24;
+    if (rise < -TIE_LEVELS) {
+      const hidden = rise < -GAP_LEVELS ? Math.max(cover & 255, earlierAlpha) : earlierAlpha;
+      const added = (alpha * (256 - hidden)) >> 8;
+      if (added)
+        pixels[at] = mixed(earlier, color, added, earlierAlpha + added) | ((earlierAlpha + added) << 24);
       return;
     }
-    if (rise > 0) this.heights[at] = height;
-    if (rise > this.gap) {
-      earlierAlpha = (earlierAlpha * (255 - hiding)) >> 8;
-      this.hiding[at] = hiding;
-    } else if (hiding > hidden) this.hiding[at] = hiding;
-    const base = earlier & 0xffffff;
-    if (!alpha) this.pixels[at] = base | (earlierAlpha << 24);
-    else if (alpha === 255 || !earlierAlpha) this.pixels[at] = color | (alpha << 24);
-    else {
-      const total = alpha + (((earlierAlpha * (255 - alpha)) / 255) | 0);
-      // The rims of tubes that meet lie on each other. Added up, they would show as beads.
-      const shown = rise > this.gap ? total : Math.max(alpha, earlierAlpha);
-      this.pixels[at] =
-        (base === color ? color : blended(base, color, ((alpha << 8) / total) | 0)) | (shown << 24);
-    }
+    const isApart = rise > GAP_LEVELS;
+    if (isApart) earlierAlpha = (earlierAlpha * (255 - hides)) >> 8;
+    covers[at] = (Math.max(level, cover >> 8) << 8) | (isApart ? hides : Math.max(hides, cover & 255));
+    const total = alpha + ((earlierAlpha * (256 - alpha)) >> 8);
+    // The rims of tubes that meet lie on each other. Added up, they would show as beads.
+    pixels[at] =
+      mixed(earlier, color, alpha, total) | ((isApart ? total : Math.max(alpha, earlierAlpha)) << 24);
   }
 
   /**
@@ -82,13 +82,13 @@ export class Raster {
    * 0 for a flat line and 1 for a round one, and `halo` is a width in pixels.
    */
   tube(ends, color, relief, halo) {
-    const { capsule, width, pixels, heights, hiding } = this;
-    const z = ends[2];
+    const { capsule, width, pixels, covers } = this;
+    const level = this.levelOf(ends[2]);
     const radius = ends[3];
     const widest = Math.max(radius, ends[7]);
     capsule.place(ends[0], ends[1], ends[4], ends[5], widest + halo + 0.5);
     const { x, y, length, aheadX, aheadY, bottom } = capsule;
-    const slope = length ? (ends[6] - z) / length : 0;
+    const slope = length ? (this.levelOf(ends[6]) - level) / length : 0;
     const flare = length ? (ends[7] - radius) / length : 0;
     const highlight = TUBE_HIGHLIGHT * (LIGHT_Y * aheadX - LIGHT_X * aheadY);
     const nearSide = SHADES / (1 - highlight);
@@ -118,11 +118,11 @@ export class Raster {
           const shade = clamp(side > 0 ? side * nearSide : -side * farSide, 0, SHADES) | 0;
           lit = shaded(color, relief * TUBE_LIGHTS[shade]);
         }
-        if (hiding[at]) this.put(at, z + slope * along, lit, alpha, hides);
+        const ownLevel = (level + slope * along) | 0;
+        if (covers[at]) this.put(at, ownLevel, lit, alpha, hides);
         else {
           pixels[at] = lit | (alpha << 24);
-          heights[at] = z + slope * along;
-          hiding[at] = hides;
+          covers[at] = (ownLevel << 8) | hides;
         }
       }
     }
@@ -130,6 +130,7 @@ export class Raster {
 
   ball(x, y, z, radius, color) {
     const { capsule } = this;
+    const level = this.levelOf(z) | 0;
     capsule.place(x, y, x, y, radius + 0.5);
     const lightX = LIGHT_X * BALL_HIGHLIGHT * radius;
     const lightY = LIGHT_Y * BALL_HIGHLIGHT * radius;
@@ -144,7 +145,7 @@ export class Raster {
         if (!alpha) continue;
         const shade = Math.sqrt((over - lightX) ** 2 + (down - lightY) ** 2) * shadesPerPixel;
         const lit = radius < FLAT_BALL ? color : shaded(color, BALL_LIGHTS[Math.min(shade, SHADES) | 0]);
-        this.put(row * this.width + column, z, lit, alpha, alpha);
+        this.put(row * this.width + column, level, lit, alpha, alpha);
       }
     }
   }
@@ -154,12 +155,18 @@ export class Raster {
     const [left, right] = [x - halfWidth, x + halfWidth].map((edge) =>
       clamp(Math.round(edge), 0, this.width),
     );
+    const cover = (this.levelOf(z) << 8) | (255 * opacity);
     const bottom = Math.min(Math.round(y + halfHeight), this.height);
     for (let row = Math.max(Math.round(y - halfHeight), 0); row < bottom; row++) {
-      this.heights.fill(z, row * this.width + left, row * this.width + right);
-      this.hiding.fill(255 * opacity, row * this.width + left, row * this.width + right);
+      this.covers.fill(cover, row * this.width + left, row * this.width + right);
     }
   }
+}
+
+/** The color of a pixel whose `total` alpha has this `part` from `color`. */
+function mixed(earlier, color, part, total) {
+  if (!part) return earlier;
+  return part === total || earlier === color ? color : blended(earlier, color, ((part << 8) / total) | 0);
 }
 
 function lightTable(stops, lights) {

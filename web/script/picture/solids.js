@@ -49,13 +49,13 @@ export function solidsOf({ clip, progress, positions, slimness }) {
 }
 
 /** `ratio` is the raster's pixels for one of the window's. `lit` has the segments and points of a path. */
-export function drawSolids(raster, ratio, scene, { tubes, tubeRadii, ballRadii }, cards, lit) {
+export function drawSolids(raster, ratio, scene, { tubes, tubeRadii, ballRadii }, { cards, lit, hasHalos }) {
   const { clip, progress, positions, seen, projection } = scene;
   const [tubeColors, ballColors] = [clip.branchColors, clip.nodeColors].map((own) => trackAt(own, progress));
   const ink = packedHex(scene.film.ink);
   const gap = MEETING_RADII * Math.max(rangeOf(tubeRadii, 0, 1)[1], 1 / projection.scale);
   const [floor] = rangeOf(positions, 2);
-  raster.clear(gap);
+  raster.clear(floor, gap);
   for (const { x, y, z, halfWidth, halfHeight, opacity } of cards) {
     raster.reserve(ratio * x, ratio * y, z + 1.5 * gap, ratio * halfWidth, ratio * halfHeight, opacity);
   }
@@ -72,7 +72,7 @@ export function drawSolids(raster, ratio, scene, { tubes, tubeRadii, ballRadii }
     }
     const width = ends[3] + ends[7];
     // Round lines of one pixel, halos would wipe out more of a dense tree than they show.
-    const hasHalo = width > ratio && Math.max(ends[2], ends[6]) > floor + gap;
+    const hasHalo = hasHalos && width > ratio && Math.max(ends[2], ends[6]) > floor + gap;
     const relief = added ? 0 : roundness(width / scene.widening / shorter);
     const halo = hasHalo ? (HALO_RADII * width) / 2 + HALO_PIXELS * ratio : 0;
     raster.tube(ends, color, relief, halo);
