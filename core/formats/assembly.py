@@ -71,7 +71,10 @@ def _tree(raw: RawGraph, options: ReadOptions, note_prefix: str) -> Tree:
         tree = replace(tree, data=VertexData({**tree.data, **_edge_columns(raw, tree)}))
     if isinstance(tree, Drawing) and (any(raw.bends.values()) or raw.style != NO_STYLE):
         tree = replace(tree, bends=Bends.of(_bends(raw, tree, options)), style=raw.style)
-    return _with_chosen_fields(tree, options.columns) if options.columns else tree
+    if options.columns and not raw.is_table:
+        tree = _with_chosen_fields(tree, options.columns, raw.notes)
+    notes = tuple(note_prefix + note for note in raw.guesses + raw.notes)
+    return replace(tree, notes=notes) if notes != tree.notes else tree
 
 
 def _columns(
@@ -101,12 +104,15 @@ def _edge_columns(raw: RawGraph, tree: Tree) -> dict[str, Sequence[Any]]:
     }
 
 
-def _with_chosen_fields(tree: Tree, choice: str) -> Tree:
-    """--columns may name a field as the label or the length. A table has used up such a column already."""
+def _with_chosen_fields(tree: Tree, choice: str, notes: list[str]) -> Tree:
+    """--columns may name a field as the label or the length. It may be meant for another file, too."""
     fields = {plain_key(name): values for name, values in tree.data.items()}
-    chosen = {
-        role: fields[plain_key(name)] for role, name in parse_choice(choice) if plain_key(name) in fields
-    }
+    chosen = {}
+    for role, name in parse_choice(choice):
+        if plain_key(name) in fields:
+            chosen[role] = fields[plain_key(name)]
+        elif role in ("label", "length"):
+            notes.append(f"It has no field {quoted(name)} to take as the {role}.")
     changes: dict[str, Any] = {}
     if "label" in chosen:
         changes["labels"] = ["" if value is None else id_text(value) for value in chosen["label"]]

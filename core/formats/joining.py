@@ -12,6 +12,7 @@ from .messages import file_name, naming, quoted, some_of
 from .readers import delimited, xlsx
 from .readers.json.json_flat import table_of_records
 from .readers.phylogeny import ncbi
+from .tables import headings
 from .tables.header_rows import table_under_first_row
 from .tables.table import Table
 from .text.decoding import decoded, read_bytes
@@ -94,8 +95,14 @@ def _best_match(trees: Sequence[Graph], table: Table) -> _Match:
     columns = [index for index in range(min(table.width, _SEARCHED)) if not table.is_row_numbers(index)] or [
         0
     ]
-    # Counts and measurements meet numbered vertices by chance, so of equals the leftmost is taken.
-    column = max(columns, key=lambda index: len(known.intersection(map(_folded, table.values(index)))))
+    keys = headings.matching(headings.CODE, table.headings)
+
+    def promise(index: int) -> tuple[bool, int]:
+        # Counts meet numbered vertices by chance, so they are the last to be tried.
+        hits = len(known.intersection(map(_folded, table.values(index))))
+        return hits > 0 and (index == columns[0] or index in keys or table.is_text(index)), hits
+
+    column = max(columns, key=promise)
     find = _finder(table.column(column))
     rows = [[find(pair) for pair in pairs] for pairs in names]
     return _Match(column, rows, {row for of_tree in rows for row in of_tree} - {None})

@@ -43,6 +43,8 @@ class RawGraph:
     directed: bool = False
     # Paths and levels often leave out the root that they all start from.
     implies_root: bool = False
+    # Its reader has seen to --columns.
+    is_table: bool = False
     integer_ids: bool = False
     y_down: bool = False
     notes: list[str] = field(default_factory=list)

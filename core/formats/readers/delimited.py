@@ -3,6 +3,7 @@
 import csv
 import io
 import re
+from collections import Counter
 from collections.abc import Iterator
 from itertools import islice
 
@@ -24,12 +25,14 @@ from ..tables.reading import read_table
 from ..tables.rules import not_a_table_error
 from ..tables.table import Table
 from ..text.other_texts import is_code, kind_of_text
-from ..text.scanning import SAMPLE_LENGTH
+from ..text.scanning import SAMPLE_LENGTH, first_lines
 from .outlines.path_list import has_a_path_a_line
 
 _DELIMITERS = ("\t", ";", ",", "|")
 _NO_DELIMITER = "\0"
 _ARROWS = ("->", "-->", "--", "=>", ">", "→")
+_INDENT = re.compile(r'^"?([ \u00a0]+)[^\s"]', re.M)
+_NUMBERED_PATH = re.compile(r"^(\d+) - ", re.M)
 _EXCEL_HINT = re.compile(r'"?sep=([^"\n])"?[,;\t]*\n', re.I)
 # Spaces of every kind, and the marks that copying from a web page leaves behind.
 _PADDING = " \t\n\u00a0\u2007\u2009\u202f\u3000\u200b\u200e\u200f\ufeff"
@@ -59,6 +62,7 @@ def read(text: str, options: ReadOptions) -> RawGraph:
 
 def parse_table(text: str, choice: str | None = None, *, trusted: bool = False) -> tuple[Table, list[str]]:
     """The table in `text`, and notes on what was guessed. Unless `trusted`, it may be prose or a log."""
+    text = _with_plain_cells(text)
     hint = _EXCEL_HINT.match(text)
     if hint:
         text = text[hint.end() - 1 :]
@@ -66,18 +70,18 @@ def parse_table(text: str, choice: str | None = None, *, trusted: bool = False) 
     limits.check_signs_of_vertices(r"^[^\w\n]*\w", text, spare=MOST_TITLE_ROWS)
     sample = _sample(text, delimiter)
     is_headed = delimiter != " " and any(_heads_a_tree(row, choice) for row in sample[:MOST_TITLE_ROWS])
-    kind = "" if trusted or choice or is_headed else kind_of_text(text)
-    if (
-        not kind
-        and not trusted
-        and delimiter == " "
-        and len({row.width for row in sample}) > 2
-        and is_code(text)
-    ):
-        kind = "a program or its settings"
+    kind = "" if trusted or choice or is_headed else _other_kind(text, sample, delimiter)
     if kind and (delimiter in (" ", _NO_DELIMITER) or len({row.width for row in sample}) > 2):
         raise not_a_table_error(kind)
-    table, guesses = table_of(list(_rows(text, delimiter, strict=True)), choice, delimiter=delimiter)
+    rows = list(_rows(text, delimiter, strict=True))
+    if delimiter not in (" ", _NO_DELIMITER) and _INDENT.search(text):
+        lines = text.split("\n")
+        indents = (_INDENT.match(lines[row.line - 1]) for row in rows)
+        rows = [
+            row._replace(indents=((0, len(found[1])),)) if found else row
+            for row, found in zip(rows, indents, strict=True)
+        ]
+    table, guesses = table_of(rows, choice, delimiter=delimiter)
     table.looks_like = kind
     return table, guesses
 
@@ -89,6 +93,16 @@ def headed_table(text: str) -> Table:
     table = table_under_first_row(list(_rows(_EXCEL_HINT.sub("\n", text, count=1), delimiter, strict=True)))
     table.prefers_decimal_comma = delimiter == ";"
     return table
+
+
+def _with_plain_cells(text: str) -> str:
+    """Set apart the cells of a matrix as R prints it, and of "7 - Pets > Food", as shops list their goods."""
+    lines = [line for line in first_lines(text) if not line.startswith("#")]
+    if lines and lines[0].split()[0] == "[,1]":
+        return re.sub(r"\[(\d+),\]", r"\1", re.sub(r"\[,(\d+)\]", r"V\1", text))
+    if any(" > " in line for line in lines) and all(map(_NUMBERED_PATH.match, lines)):
+        return _NUMBERED_PATH.sub(r"\1\t", text)
+    return text
 
 
 def _rows(text: str, delimiter: str, *, strict: bool = False) -> Iterator[Row]:
@@ -136,6 +150,11 @@ def _evenness(rows: list[Row]) -> float:
     return sum(len(row.cells) > 1 for row in counted) / max(1, len(counted))
 
 
+def _are_even(rows: list[Row]) -> bool:
+    """Tell whether all rows have as many cells as the first, and several."""
+    return len(rows) > 2 and rows[0].width > 1 and len({row.width for row in rows}) == 1
+
+
 def _heads_a_tree(row: Row, choice: str | None) -> bool:
     """Tell whether a row has the user's columns, or the headings of a tree."""
     wanted = {column.casefold() for _, column in headings.parse_choice(choice)} if choice else set()
@@ -154,6 +173,15 @@ def _delimiter(text: str, choice: str | None) -> str:
     header = header_row(lines, choice)
     if header is not None and headings.matching(headings.PATH, lines[header].cells):
         return _NO_DELIMITER
+    # A lineage has semicolons in the rows of a table, and none in its header.
+    if (
+        ";" in samples
+        and "\t" not in samples
+        and _are_even(samples.get(",", []))
+        and samples[";"][0].width == 1
+        and ", " not in lines[0].cells[0]
+    ):
+        return ","
     is_list = has_a_path_a_line(
         [row.cells[0] for row in lines[count_titles(lines) :] if not row.looks_like_comment]
     )
@@ -167,8 +195,35 @@ def _delimiter(text: str, choice: str | None) -> str:
     return " " if _evenness(_sample(text, " ")) > 0.5 else next(iter(samples), _NO_DELIMITER)
 
 
+def _other_kind(text: str, sample: list[Row], delimiter: str) -> str:
+    """What `text` is, if it seems to be no table."""
+    if kind := kind_of_text(text):
+        return kind
+    if len({row.width for row in sample}) > 2 and is_code(text):
+        return "a program or its settings"
+    return "text" if _is_ragged_text(sample, delimiter) else ""
+
+
+def _is_ragged_text(rows: list[Row], delimiter: str) -> bool:
+    """Tell lines that happen to hold a delimiter from rows, which are alike in length or in their start."""
+    rows = [row for row in rows[count_titles(rows) :] if not row.looks_like_comment]
+    if delimiter == _NO_DELIMITER or len(rows) < 4:
+        return False
+    usual = sum(
+        count for _, count in Counter(row.width for row in rows).most_common(1 if delimiter == " " else 2)
+    )
+    is_even = 5 * (usual + 1) >= 4 * len(rows)
+    start_alike = delimiter != " " and 2 * len({row.cells[0] for row in rows}) <= len(rows)
+    # Most lines of a text hold no delimiter, or start with it.
+    are_lines = 2 * sum(
+        sum(map(bool, row.cells)) == 1 and row.cells[-1].count(" ") > 3 for row in rows
+    ) > len(rows)
+    return not (is_even or start_alike) or (are_lines and len({row.width for row in rows}) > 1)
+
+
 def _splits_names(rows: list[Row]) -> bool:
     """Tell whether paths go on after a comma that only some rows have, as in "Smith, Jo/cv.pdf"."""
+    rows = [row for row in rows if not row.cells[0].startswith("#")]
     return _evenness(rows) < 1 and any(
         re.search(r"[/\\>]|\.[a-z]+$", cell) for row in rows for cell in row.cells[1:]
     )

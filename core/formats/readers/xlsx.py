@@ -130,15 +130,32 @@ def _rows(sheet: Any) -> list[Row]:
     sheet.reset_dimensions()
     rows = []
     cell_count = 0
-    for number, values in enumerate(sheet.iter_rows(values_only=True), 1):
-        cell_count += len(values) or 1
+    aligned: dict[int, int] = {}
+    for number, written in enumerate(sheet.iter_rows(), 1):
+        cell_count += len(written) or 1
         limits.check_cell_count(cell_count)
-        cells = list(map(cell_text, values))
+        cells = [cell_text(cell.value) for cell in written]
         while cells and not cells[-1]:
             cells.pop()
         if cells:
-            rows.append(Row(number, cells, len(cells)))
+            indents = ((index, _indent(written[index], aligned)) for index, cell in enumerate(cells) if cell)
+            rows.append(Row(number, cells, len(cells), tuple(pair for pair in indents if pair[1])))
             limits.check_vertex_count(len(rows) - MOST_TITLE_ROWS)
     # A table need not start in the first column.
     margin = min((next(index for index, cell in enumerate(row.cells) if cell) for row in rows), default=0)
-    return [Row(row.line, row.cells[margin:], row.width - margin) for row in rows] if margin else rows
+    return [
+        Row(
+            line, cells[margin:], width - margin, tuple((index - margin, indent) for index, indent in indents)
+        )
+        for line, cells, width, indents in rows
+    ]
+
+
+def _indent(cell: Any, aligned: dict[int, int]) -> int:
+    """The spaces before a cell's text, and two for each step of its style, which `aligned` remembers."""
+    if not isinstance(cell.value, str):
+        return 0
+    style = id(cell.style_array)
+    if style not in aligned:
+        aligned[style] = 2 * int(cell.alignment.indent)
+    return aligned[style] + len(cell.value) - len(cell.value.lstrip())

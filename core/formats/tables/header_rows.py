@@ -21,6 +21,8 @@ class Row(NamedTuple):
     cells: list[str]
     # How many cells it had with them.
     width: int
+    # The column and the indent of each cell that has one.
+    indents: tuple[tuple[int, int], ...] = ()
 
     @property
     def looks_like_comment(self) -> bool:
@@ -44,6 +46,11 @@ def table_of(rows: list[Row], choice: str | None, *, delimiter: str = "") -> tup
                 )
     unit = "line" if delimiter else "row"
     table = Table.padded(names, [(f"{unit} {row.line}", row.cells) for row in body])
+    for number, row in enumerate(body):
+        for index, indent in row.indents:
+            if index not in table.indents:
+                table.indents[index] = [0] * len(body)
+            table.indents[index][number] = indent
     table.prefers_decimal_comma = delimiter == ";"
     table.split_at_spaces = delimiter == " "
     return table, [guess.replace("Line", unit.capitalize(), 1) for guess in guesses]
@@ -158,7 +165,14 @@ def _has_unknown_header(rows: list[Row]) -> bool:
         paths = [cells[0] for cells in rest]
         is_apart = not separator_of(first) and not any(path.startswith(first[0]) for path in paths)
         return is_apart and (is_grouping or (have_one_root(paths) and not name_files(paths)))
-    if is_grouping:
+    columns = ([cells[index] for cells in rest if index < len(cells)] for index in range(len(first)))
+    heads_paths = any(
+        not separator_of([name])
+        and all(separator_of([cell]) and not cell.startswith(name) for cell in cells)
+        and have_one_root(cells)
+        for name, cells in zip(first, columns, strict=True)
+    )
+    if is_grouping or heads_paths:
         return True
     repeats = Counter(cell for cells in rest for cell in {*cells[:2], cells[-1]} if cell).most_common(1)
     is_path = bool(separator_of(first[:1])) and first[0].split(separator_of(first[:1]))[0] in rest[0][0]

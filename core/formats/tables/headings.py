@@ -46,6 +46,7 @@ _END_PAIRS = [
 _OWN_NAME = re.compile(r"(?:employee|emp|staff|person|member|node|vertex|child|item|taxon|scientific)name")
 ANY_NAME = re.compile(r"\w*(?:name|label)\w*|topic|task|activity|item|part|nom|nombre|bezeichnung")
 JOB = re.compile(r"(?:job|position|post|business)?title|job|position|role|designation")
+CODE = re.compile(r"\w*(?:id|ref|reference|code|key|number|no)")
 GIVEN_NAME = re.compile(r"(?:first|given|fore)name")
 SURNAME = re.compile(r"(?:last|family|sur)name")
 # Words that head a level or a list of paths, but that may as well name a vertex.

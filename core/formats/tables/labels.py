@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from collections.abc import Collection
 
 from ..attributes import plain_key
 from . import headings
@@ -9,13 +10,12 @@ from .table import Columns, Table
 
 # What published org charts write where they give no name.
 _NO_NAME = re.compile(
-    r"|n/[ad]|-|\?+|tb[acd]|(?:post )?vacan\w+(?: post)?|eliminated|redacted"
+    r"|n/?[ad]|-|\?+|tb[acd]|(?:post )?vacan\w+(?: post)?|eliminated|redacted"
     r"|(?:name )?(?:withheld|not disclosed)"
     r"|undisclosed|not in post|open(?: position)?",
     re.I,
 )
 _CODE = re.compile(r"\S*[\d@]\S*")
-_CODE_HEADING = re.compile(r"\w*(?:id|ref|reference|code|key|number|no)")
 
 
 def choose_labels(table: Table, columns: Columns, values: dict[str, int]) -> None:
@@ -62,8 +62,8 @@ def _needs_names(table: Table, columns: Columns) -> bool:
         return all(re.fullmatch(r"[\d.]+", cell) for cell in cells)
     if not table.headings:
         return not table.is_text(index)
-    is_headed = _CODE_HEADING.fullmatch(plain_key(table.headings[index]))
-    return bool(is_headed) or 2 * sum(bool(_CODE.fullmatch(cell)) for cell in cells) > len(cells)
+    is_headed = headings.CODE.fullmatch(plain_key(table.headings[index]))
+    return bool(is_headed) or _are_codes(cells)
 
 
 def _column_of_names(table: Table, others: list[int], job: int | None, *, numbered: bool) -> int | None:
@@ -76,7 +76,12 @@ def _column_of_names(table: Table, others: list[int], job: int | None, *, number
     if named or job is not None:
         return named[0] if named else job
     descriptive = headings.matching(headings.DESCRIPTIVE, table.headings)
-    return next((index for index in sorted(telling, key=descriptive.__contains__) if numbered), None)
+    telling.sort(key=lambda index: (_are_codes(table.values(index)), index in descriptive))
+    return telling[0] if telling and numbered else None
+
+
+def _are_codes(cells: Collection[str]) -> bool:
+    return 2 * sum(bool(_CODE.fullmatch(cell)) for cell in cells) > len(cells)
 
 
 def _or_jobs(names: list[str], jobs: list[str]) -> list[str]:

@@ -27,14 +27,23 @@ def by_cells(table: Table, options: ReadOptions) -> list[Columns]:
         for index in table.free_columns(options)
         if index not in descriptive and table.is_text(index) and not table.holds_dates_or_addresses(index)
     ]
-    if len(texts) < 2 or table.split_at_spaces or not (table.headings or len(table.rows) > 1):
+    if len(texts) < 2 or table.split_at_spaces or len(table.rows) < 2 - bool(_grouping(table)):
         return []
     levels = _telling_levels(table, texts)
-    grouping = headings.matching(headings.GROUPING, table.headings)
+    grouping = _grouping(table)
+    if set(levels) <= set(grouping):
+        return [Columns(levels=levels)]
     # Any columns of text would pass for levels, if the rows needed nothing in common.
-    if levels[0] not in grouping and len(table.values(levels[0])) >= max(2, len(table.rows)):
+    tops = table.values(levels[0]).keys() - {""}
+    if levels[0] not in grouping and 4 * len(tops) > 3 * len(table.rows):
         return []
-    return [Columns(levels=levels)] if set(levels) <= set(grouping) or _nest(table, levels) else []
+    # Without a header, levels stand side by side.
+    is_apart = not table.headings and max(levels) - min(levels) >= len(levels)
+    return [Columns(levels=levels)] if not is_apart and _nest(table, levels) else []
+
+
+def _grouping(table: Table) -> list[int]:
+    return headings.matching(headings.GROUPING, table.headings)
 
 
 def _telling_levels(table: Table, texts: list[int]) -> list[int]:
@@ -59,7 +68,9 @@ def _nest(table: Table, levels: list[int]) -> bool:
     gapless = all(
         "" not in "\t".join(row[index] for index in levels).strip("\t").split("\t") for row in table.rows
     )
-    is_ragged = gapless and len(set(map(len, ways))) > 1
+    is_ragged = (
+        gapless and len(set(map(len, ways))) > 1 and 3 * len({way[:1] for way in ways}) <= 2 * len(ways)
+    )
     if (
         not table.headings
         and len(set(ways)) == len(ways)

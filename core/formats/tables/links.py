@@ -12,6 +12,8 @@ from .table import Columns, Table
 
 # What is written for the root's parent. Each is a vertex like any other if some row has it as its id.
 NO_PARENT = NULLS | {"-1", "-1.0", "nan", "#", "false", "xx", "xxx", "n/d", "--", "–", "—", "(none)"}
+# Published org charts write this for each post whose manager is outside the chart. They are one chart.
+_OUTSIDE = {"xx", "xxx"}
 _WHOLE_FLOAT = re.compile(r"(-?\d+)[.,]0+")
 
 
@@ -52,6 +54,14 @@ def read_parents(table: Table, columns: Columns) -> RawGraph:
         raise several_parents_error(raw, list(dict.fromkeys(shared)))
     raw.notes += on_repeats(len(ids) - len(first_parents))
     table.keep_data(raw, columns, ids)
+    marks = {
+        cell.lower()
+        for cell, parent in zip(table.column(columns.roles["parent"]), parents, strict=True)
+        if parent is None
+    }
+    raw.implies_root = (
+        bool(marks) and marks <= _OUTSIDE and all(parent in raw.labels for parent, _ in raw.edges)
+    )
     _settle_missing_parents(raw, None in first_parents.values())
     return raw
 
@@ -75,7 +85,8 @@ def parent_ids(
     for cell in table.values(columns.roles["parent"]).keys() - known:
         # A data frame turns a column of integers with one gap into floats.
         whole = _WHOLE_FLOAT.fullmatch(cell)
-        meant[cell] = whole[1] if whole and whole[1] in known else None if cell.lower() in marks else cell
+        alike = whole[1] if whole else f"{cell}.0"
+        meant[cell] = alike if alike in known else None if cell.lower() in marks else cell
     parents = [meant.get(cell, cell) for cell in cells]
     if None not in parents:
         parents = [None if parent == vertex else parent for vertex, parent in zip(ids, parents, strict=True)]

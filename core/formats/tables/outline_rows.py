@@ -33,6 +33,22 @@ def by_depth_heading(table: Table, options: ReadOptions) -> list[Columns]:
     return []
 
 
+def by_indents(table: Table, options: ReadOptions) -> list[Columns]:
+    """A column of names that are indented by even steps, with spaces or by a workbook's own means."""
+    for index, indents in table.indents.items():
+        levels = {indent: level for level, indent in enumerate(sorted(set(indents)))}
+        depths = [levels[indent] for indent in indents]
+        is_outline = depths[0] == 0 < max(depths) and all(
+            depth <= before + 1 for before, depth in pairwise(depths)
+        )
+        # A stray space before a name or two makes no outline.
+        is_stray = max(indents) - min(indents) == 1 or 4 * depths.count(0) > 3 * len(depths)
+        if is_outline and not is_stray and table.is_text(index):
+            depth = table.add_column("indent", list(map(str, depths)))
+            return [Columns(roles={"depth": depth, "label": index})]
+    return []
+
+
 def by_numbers(table: Table, options: ReadOptions) -> list[Columns]:
     """A column of numbers such as 1, 1.1 and 1.2, in which each family is counted from 1 under its parent."""
     for index in table.free_columns(options):
@@ -41,7 +57,8 @@ def by_numbers(table: Table, options: ReadOptions) -> list[Columns]:
             ways = {tuple(map(int, way)) for way in numbered_ways(cells)}
             inner = [way for way in ways if len(way) > 1]
             if inner and all(way[:-1] in ways and (*way[:-1], 1) in ways for way in inner):
-                named = any(table.is_text(other) for other in range(table.width) if other != index)
+                others = (other for other in range(table.width) if other != index and table.is_text(other))
+                named = any(not table.holds_dates_or_addresses(other) for other in others)
                 if named or max(map(len, inner)) > 2:
                     return [Columns(roles={"path": index})]
     return []

@@ -164,6 +164,7 @@ def _headed(table: Table, options: ReadOptions) -> tuple[list[int], list[int]]:
     """The columns headed as parents, and those that may hold ids, the likeliest first."""
     chosen = table.chosen(options).roles
     parents = [chosen["parent"]] if "parent" in chosen else headings.matching(headings.PARENT, table.headings)
+    parents = [index for index in parents if "parent" in chosen or not _measures_parents(table, index)]
     if "id" in chosen or not parents:
         return parents, [chosen["id"]] if parents else []
     named = headings.matching(headings.ID, table.headings)
@@ -177,6 +178,16 @@ def _headed(table: Table, options: ReadOptions) -> tuple[list[int], list[int]]:
     return parents[:_SEARCHED], [index for index in named + others if index not in parents][:_SEARCHED]
 
 
+def _measures_parents(table: Table, index: int) -> bool:
+    """Whether a column is numbers about the parents, such as "parents_education", that mark no root."""
+    heading = plain_key(table.headings[index])
+    if headings.PLAIN_PARENT.fullmatch(heading) or headings.CODE.fullmatch(heading) or table.is_text(index):
+        return False
+    return heading.startswith("parent") and not any(
+        cell.lower() in NO_PARENT | {"0"} for cell in table.values(index)
+    )
+
+
 def _with_hits(table: Table, ids: list[int], parents: list[int]) -> list[_Link]:
     probes = {
         parent: {form for cell in islice(table.values(parent), _PROBES) for form in _spellings(cell)}
@@ -184,7 +195,7 @@ def _with_hits(table: Table, ids: list[int], parents: list[int]) -> list[_Link]:
     }
     links = []
     for vertex in ids:
-        known = {cell.casefold() for cell in table.values(vertex)} - {""}
+        known = {cell.casefold().removesuffix(".0") for cell in table.values(vertex)} - {""}
         links += [
             _Link(table, vertex, at) for at in parents if at != vertex and not probes[at].isdisjoint(known)
         ]

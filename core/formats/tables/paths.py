@@ -16,6 +16,14 @@ from .table import Columns, Table
 SEPARATORS = ("/", "\\", "->", ">", "::", "|", ";", ".", ":")
 # These stand in ordinary names and numbers too.
 _WEAK_SEPARATORS = (".", ":")
+# Columns set apart by spaces, markup, settings, a command's flags, and a sentence before the first slash.
+_NO_PATH = re.compile(
+    r"""\S   +\S|^[#<>{*$%] |\\\w+\{|[{}]$| = |^\W+$(?<![./])| -\w| "?/\S|^[^/\\>;|]*: |\] """
+)
+_SPACED = re.compile(r"[.:](?: |$)| -?\d+\.\d|\.\d+ -?\d")
+_FILE_NAME = re.compile(r"\.[A-Za-z]\w{0,12}$|\b(?:README|LICEN[CS]E|COPYING|AUTHORS|[A-Z][a-z]+file)$")
+# How du -h writes a size.
+_SIZE = re.compile(r"[\d.,]+[BKMGT]?")
 # Greengenes and GTDB write a rank that has no name as its prefix alone.
 _EMPTY_RANK = re.compile(r"[a-z]?__")
 
@@ -28,6 +36,7 @@ def by_heading(table: Table, options: ReadOptions) -> list[Columns]:
 def by_cells(table: Table, options: ReadOptions) -> list[Columns]:
     """Paths that start alike, in the first column of text or under "id", or lineages in any column."""
     texts = [index for index in table.free_columns(options) if table.is_text(index)]
+    texts = [index for index in texts if not all(map(_SIZE.fullmatch, table.values(index)))] or texts
     named = [index for index in headings.matching(headings.ID, table.headings) if index in texts]
     for index in [*texts[:1], *named]:
         cells = table.column(index)
@@ -47,12 +56,30 @@ def _holds_paths(cells: list[str], chosen_separator: str | None, *, alone: bool)
     split = [cell for cell in cells if separator and separator in cell]
     if not split or chosen_separator:
         return bool(split)
-    distinct = len(set(cells))
-    shared_tops = len({top_of(cell, separator) for cell in cells}) < distinct
-    if alone:
-        return shared_tops or len(cells) == 1 or (separator in "/\\" and name_files(cells))
+    distinct, tops = len(set(cells)), len({top_of(cell, separator) for cell in cells})
+    if are_no_paths(cells):
+        return False
+    if separator in _WEAK_SEPARATORS:
+        # Sentences hold these, and so do the names of files.
+        is_spaced = 10 * sum(bool(_SPACED.search(cell[:300])) for cell in cells) > len(cells)
+        if is_spaced or (tops > 1 and (3 * tops > 2 * distinct or name_files(cells) > _go_deep(split))):
+            return False
+    are_files = alone and separator in "/\\" and name_files(cells)
     # The first column of a table of levels repeats itself, and a list of paths does not.
-    return shared_tops and 2 * distinct > len(cells) and 2 * len(split) >= len(cells)
+    is_list = (alone or 2 * distinct > len(cells)) and (2 * len(split) >= len(cells) or tops == 1)
+    return are_files or (
+        is_list and (tops < distinct or (alone and len(cells) == 1 and not re.search("=|://", cells[0])))
+    )
+
+
+def are_no_paths(cells: Sequence[str]) -> bool:
+    """Tell whether more than a few of `cells` are like no path."""
+    return 10 * sum(bool(_NO_PATH.search(cell[:300])) for cell in cells) > len(cells)
+
+
+def _go_deep(names: list[str]) -> bool:
+    """Tell dotted names from names with a file's type: their last parts seldom recur."""
+    return 2 * len({name.rpartition(".")[2] for name in names}) > len(names)
 
 
 def _holds_lineages(cells: list[str], chosen_separator: str | None) -> bool:
@@ -68,7 +95,7 @@ def _holds_lineages(cells: list[str], chosen_separator: str | None) -> bool:
 
 def name_files(paths: Sequence[str]) -> bool:
     """Tell whether at least half of `paths` end as the names of files do."""
-    return 2 * sum(bool(re.search(r"\.[A-Za-z]\w{0,9}$", path[-11:])) for path in paths) >= len(paths)
+    return 2 * sum(bool(_FILE_NAME.search(path[-20:])) for path in paths) >= len(paths)
 
 
 def separator_of(paths: Sequence[str]) -> str:

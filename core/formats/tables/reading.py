@@ -39,6 +39,7 @@ def read_table(table: Table, options: ReadOptions) -> RawGraph:
     # A root that is spelled in two ways is not two trees.
     raw.implies_root &= not doubts
     raw.guesses += notes + doubts
+    raw.is_table = True
     return raw
 
 

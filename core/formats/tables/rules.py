@@ -7,7 +7,7 @@ from typing import NamedTuple
 from ...errors import InputError
 from ..messages import quoted, some_of
 from ..options import ReadOptions
-from . import levels, merges, outline_rows, parents, paths
+from . import headings, levels, merges, outline_rows, parents, paths
 from .edges import by_edge_headings, by_first_two_columns
 from .table import Columns, Table
 
@@ -33,6 +33,7 @@ RULES = (
     Rule("parent column", parents.by_cells, guesses=True),
     Rule("parent heading", parents.by_heading_alone),
     Rule("outline numbers", outline_rows.by_numbers, guesses=True),
+    Rule("indented names", outline_rows.by_indents, guesses=True, weak=True),
     Rule("paths", paths.by_cells, guesses=True, weak=True),
     Rule("edge list", by_first_two_columns, guesses=True, weak=True),
     Rule("nested columns", levels.by_cells, guesses=True, weak=True),
@@ -66,6 +67,12 @@ def no_hierarchy_error(table: Table) -> NoHierarchyError:
     """Say what `table` is instead of a tree."""
     if table.looks_like:
         return not_a_table_error(table.looks_like)
+    for index in headings.matching(headings.DEPTH, table.headings)[:1]:
+        return NoHierarchyError(
+            f"No tree was found: this table has no hierarchy, since its column {table.column_name(index)} "
+            "does not show whose child each row is. If each is under the last row of a lesser level, give "
+            f"--columns {shlex.quote(table.choice_for(Columns(roles={'depth': index})))}"
+        )
     first = some_of([quoted(cell) for cell in table.headings or table.rows[0]])
     return NoHierarchyError(
         f"No tree was found: this table has no hierarchy. It starts with {first}, "
@@ -109,6 +116,8 @@ def _described(columns: Columns, table: Table) -> str:
         return "levels, in the columns " + some_of(list(map(table.column_name, columns.levels)), 12)
     if "path" in names:
         return f"paths, in column {names['path']}"
+    if "depth" in names and table.indents:
+        return f"an outline, by the indents in column {names.get('label', names['depth'])}"
     if "depth" in names:
         return f"an outline, with each row's depth in column {names['depth']}"
     if "parent" in names:

@@ -6,7 +6,7 @@ import unicodedata
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import partial
-from itertools import islice
+from itertools import islice, pairwise
 from typing import Any
 
 from ...errors import InputError
@@ -44,6 +44,8 @@ class Table:
     split_at_spaces: bool = False
     # "prose" or "a log", if the text that it came from looks like one.
     looks_like: str = ""
+    # For each column in which any cell is indented, the indent in each row.
+    indents: dict[int, list[int]] = field(default_factory=dict)
     # The values of each row with their own types, if the table came from JSON or from memory.
     records: list[Mapping[Any, Any]] | None = None
     _values: dict[int, dict[str, None]] = field(default_factory=dict)
@@ -71,7 +73,7 @@ class Table:
 
     def add_column(self, heading: str, cells: list[str]) -> int:
         """Put a column at the end, and give its index."""
-        self.headings = [*self.headings, heading]
+        self.headings = self.headings and [*self.headings, heading]
         for row, cell in zip(self.rows, cells, strict=True):
             row.append(cell)
         return self.width - 1
@@ -106,7 +108,11 @@ class Table:
         """Tell whether a column only counts the rows, under no heading, as those of R and pandas do."""
         if not self.headings or not re.fullmatch(r"|unnamed0", plain_key(self.headings[index])):
             return False
-        return any(all(row[index] == str(n) for n, row in enumerate(self.rows, first)) for first in (0, 1))
+        cells = self.column(index)
+        if not all(cell.isascii() and cell.isdecimal() and len(cell) < 10 for cell in cells):
+            return False
+        # Rows may have been taken out.
+        return all(int(before) < int(cell) for before, cell in pairwise(cells))
 
     def chosen(self, options: ReadOptions) -> "Columns":
         """The columns that the user picked, by heading or by number."""

@@ -14,6 +14,7 @@ _OTHER_FORMATS = {
     r"(?:booster\[\d+\]:\n)?0:(?:\[.*\] yes=|leaf=)": (
         'an XGBoost dump as text. Dump one tree with dump_format="json" instead'
     ),
+    r"#!.?/": "a script. Give the tree that it writes",
     r">[^\n]*\n[A-Za-z*-]{20,}\n": "sequences in FASTA. Give the tree that was inferred from them",
 }
 _TIME = re.compile(
@@ -99,10 +100,14 @@ def is_wrapped(text: str) -> bool:
     """Tell whether sentences run on from one line to the next, as in a paragraph."""
     lines = [line.strip() for line in first_lines(text)]
     run_on = sum(
-        len(line) >= _FILLED and line.count(" ") > 5 and line[-1] not in ".!?" and following[0].islower()
+        len(line) >= _FILLED
+        and line.count(" ") > 5
+        and line[-1] not in ".!?:"
+        and following[0].islower()
+        and line[:2] != following[:2]
         for line, following in pairwise(lines)
     )
-    return 6 * run_on > len(lines)
+    return 20 * run_on > len(lines)
 
 
 def is_prose(text: str) -> bool:

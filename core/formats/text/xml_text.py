@@ -14,7 +14,8 @@ _PROLOG = re.compile(r"(?:\s+|<\?.*?\?>|<!--.*?-->|<!DOCTYPE[^>\[]*>)*", re.S | 
 _ROOT = re.compile(r"<(?:[\w.-]+:)?([\w.-]+)[\s/>]|<!DOCTYPE\s+([\w.-]+)", re.I)
 _FOREIGN_ENTITY = re.compile(r"&(?!(?:amp|lt|gt|quot|apos|#\d+|#x[\da-fA-F]+);)(?:\w{1,12};)?")
 _HTML_TAG = re.compile(
-    r"</?(?:html|body|p|div|span|font|a|b|i|u|s|em|strong|code|mark|del|sub|sup|img)(?:\s[^<>]*)?/?>", re.I
+    r"</?(?:html|body|p|div|span|font|a|b|i|u|s|em|strong|code|mark|del|sub|sup|img|ul|ol|li)(?:\s[^<>]*)?/?>",
+    re.I,
 )
 
 
@@ -98,8 +99,11 @@ def required(element: Element, attribute: str) -> str:
 
 def without_tags(text: str) -> str:
     """The text that a scrap of HTML shows. Other angle brackets, as in List<T>, stay."""
-    plain = _HTML_TAG.sub("", re.sub(r"<br\s*/?>", "\n", text)) if "<" in text else text
-    return unescaped(plain).strip()
+    if not (_HTML_TAG.search(text) or "<br" in text):
+        return unescaped(text).strip()
+    body = " ".join(text.rpartition("</head>")[2].split())
+    lines = _HTML_TAG.sub("", re.sub(r"<br\s*/?>|</(?:p|li|div)>", "\n", body)).split("\n")
+    return unescaped("\n".join(filter(None, map(str.strip, lines))))
 
 
 def hex_color(channels: Sequence[str | None]) -> str | None:

@@ -4,8 +4,16 @@ from collections.abc import Iterator
 
 from .. import core_jobs, outside_jobs, tree_files
 from ..bench import Bench
+from ..isolation import measure
 from ..markdown import number
 from ..rows import Row
+from ..tree_writers import WRITERS, as_bytes, seeded_shape
+
+# Linear growth may take this much more than its share, since a larger tree no longer fits the caches.
+SLACK = 2
+TINY = 9
+# Peak memory is not measured more finely than this.
+LEAST_MEGABYTES = 5
 
 
 def read_rows(bench: Bench) -> Iterator[Row]:
@@ -22,6 +30,32 @@ def read_rows(bench: Bench) -> Iterator[Row]:
         yield Row(work, ours, "no slower", ratio >= 1, f"{number(ratio)} × faster", beside)
 
 
+def growth_rows(bench: Bench) -> Iterator[Row]:
+    """Each kind of file at two sizes. Memory is counted beyond that of reading a tiny one."""
+    small, large = bench.sizes.large, bench.sizes.huge
+    most = SLACK * large / small
+    for kind, write in WRITERS.items():
+        measured = []
+        for size in (TINY, small, large):
+            path = bench.scratch / f"growth-{size}"
+            path.write_bytes(as_bytes(write(seeded_shape(size, seed=size))))
+            measured.append(measure(core_jobs.read, path, runs=1, limit=bench.limit))
+        tiny, lesser, greater = measured
+        time = greater.seconds / lesser.seconds
+        memory = (greater.megabytes - tiny.megabytes) / max(
+            lesser.megabytes - tiny.megabytes, LEAST_MEGABYTES
+        )
+        yield Row(
+            f"Read {kind}, {number(large)} vertices",
+            greater,
+            f"at most {number(most)} × each",
+            time <= most and memory <= most,
+            f"{number(time)} × the time, {number(memory)} × the memory",
+            f"{number(small)} vertices: {lesser}",
+        )
+
+
 PARTS = {
     "read": read_rows,
+    "growth": growth_rows,
 }

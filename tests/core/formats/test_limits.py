@@ -19,6 +19,15 @@ def chains(count):
         "node-link": '{"edges": [' + ",".join(f"[{n - 1}, {n}]" for n in steps) + "]}",
         "parents": "id,parent\n0,\n" + "".join(f"{n},{n - 1}\n" for n in steps),
         "path": "/".join("a" * count),
+        "keyed": '{"a": ' * count + "{}" + "}" * count,
+        "phyloxml": "<phyloxml><phylogeny>"
+        + "<clade>" * count
+        + "</clade>" * count
+        + "</phylogeny></phyloxml>",
+        "opml": "<opml><body>" + '<outline text="a">' * count + "</outline>" * count + "</body></opml>",
+        "freemind": "<map>" + '<node TEXT="a">' * count + "</node>" * count + "</map>",
+        "depths": "level,name\n" + "".join(f"{n},a\n" for n in range(count)),
+        "ncbi": "".join(f"{n}\t|\t{max(n - 1, 0)}\t|\n" for n in range(count)),
         "swc": "".join(f"{n} 1 {n} 0 0 1 {n - 1}\n" for n in range(count)),
         "dot": "digraph {" + "".join(f"{n - 1} -> {n} {{" for n in steps) + "}" * count,
         "graphml": f"<graphml><graph>{nodes}{edges}</graph></graphml>",
@@ -61,3 +70,20 @@ def test_a_few_bytes_cannot_ask_for_millions_of_edges():
 
 def test_the_limit_on_digits():
     assert "digits" in refusal('{"name": "a", "y": 0, "x": ' + "9" * (limits.MOST_DIGITS + 1) + "}")
+
+
+@pytest.mark.parametrize("line", ["  x\n", "- x\n", "├── x\n", "a/x\n"])
+def test_too_many_lines_are_refused(line, monkeypatch):
+    monkeypatch.setattr(limits, "MOST_VERTICES", 50)
+    assert "limit of 50 vertices" in refusal("a\n" + "".join(line.replace("x", f"x{n}") for n in range(50)))
+
+
+def test_the_limit_on_nesting(monkeypatch):
+    monkeypatch.setattr(limits, "MOST_VERTICES", 2000)
+    assert "nested deeper" in refusal("[" * 50_000 + "]" * 50_000)
+    assert "nested deeper" in refusal("<opml>" + "<a>" * 50_000)
+
+
+def test_fields_that_few_vertices_have_cannot_take_quadratic_memory():
+    tree = tree_of("(" + ",".join(f"a{n}[&own{n}=1,all=2]" for n in range(1000)) + ");")
+    assert "all" in tree.data and len(tree.data) == limits.SPARSE_FIELDS and "left out" in tree.notes[0]

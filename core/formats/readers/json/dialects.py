@@ -1,4 +1,4 @@
-"""What some programs' nested JSON has of its own: Auspice, markmap, XMind and `tree -J`."""
+"""What some programs' nested JSON has of its own: Auspice, markmap, XGBoost, XMind and `tree -J`."""
 
 from typing import Any
 
@@ -16,6 +16,13 @@ def plain_vertex(item: dict[str, Any]) -> dict[str, Any]:
         return _from_auspice(item)
     if isinstance(item.get("content"), str) and "children" in item:
         return item | {"content": without_tags(item["content"])}
+    if "nodeid" in item and ("split" in item or "leaf" in item) and "name" not in item:
+        test = (
+            f"{item.get('split')} < {item['split_condition']}"
+            if "split_condition" in item
+            else item.get("split")
+        )
+        return {"id": item["nodeid"], "name": test or item.get("leaf")} | item
     children = item.get("children")
     if isinstance(children, dict) and children and children.keys() <= _XMIND_GROUPS:
         groups = list(children.values())

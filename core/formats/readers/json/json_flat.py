@@ -128,7 +128,7 @@ def _maps_vertices(document: dict[str, Any]) -> bool:
     """Tell whether each key is a vertex, and its value is its parent or the list of its children."""
     values = list(document.values())
     if all(isinstance(value, list) for value in values):
-        named = [child for children in values for child in children]
+        named = [child for key, children in document.items() for child in children if child != key]
     else:
         named = [parent for parent in values if parent is not None]
     are_ids = all(type(name) in (str, int) for name in named)

@@ -83,4 +83,6 @@ def _field_names(document: Any) -> set[str]:
         plain = [name for name, value in _members(holder) if isinstance(value, str | int | float)]
         counts.update(plain)
         records += bool(plain)
-    return {name for name, count in counts.items() if count > 1 and 2 * count > records}
+    return {
+        name for name, count in counts.items() if count > 1 and 4 * count > 3 * records and "." not in name
+    }

@@ -28,9 +28,10 @@ from ...tables import headings
 from .dialects import auspice_heights, plain_vertex, without_report
 
 _CHILDREN_KEYS = ("children", "childnodes", "child", "kids", "branchset", "subordinates")
-# What a vertex of a binary search tree is known by, and what mind maps call a label.
+# What a vertex of a binary search tree is known by.
 _SEARCH_KEYS = ("key", "value", "val")
-_TOPIC_KEYS = ("topic", "content")
+# So many vertices show which keys a file uses.
+_SAMPLE = 100
 _OWN_KEYS = frozenset([*LABEL_KEYS, *_CHILDREN_KEYS, *_SEARCH_KEYS, "id", "x", "y", "size"])
 _NO_NAMES = frozenset([*_CHILDREN_KEYS, *SIDES, *WRAPPER_KEYS, *POINT_KEYS])
 
@@ -80,6 +81,8 @@ def read(document: Any, options: ReadOptions) -> RawGraph:
     keys = next(filter(None, (_children_keys(_record(root.item)) for root in roots)), ())
     found = _walk(roots, keys)
     labels = [_label(vertex, keys) for vertex in found]
+    if not any(label for label, _ in labels):
+        labels = _other_names(found)
     given = [first_of(vertex.record, ("id",)) for vertex in found]
     names = [label if name is None else id_text(name) for (label, _), name in zip(labels, given, strict=True)]
     raw = RawGraph(directed=True, implies_root=bool(roots[0].key))
@@ -110,7 +113,23 @@ def _label(vertex: _Found, keys: tuple[str, ...]) -> tuple[str, str]:
     found = find_label(vertex.record)
     if found[0] or vertex.key:
         return found if found[0] else (vertex.key, "")
-    return find_label(vertex.record, _SEARCH_KEYS if keys == SIDES else _TOPIC_KEYS)
+    return find_label(vertex.record, _SEARCH_KEYS if keys == SIDES else ())
+
+
+def _other_names(found: list[_Found]) -> list[tuple[str, str]]:
+    """Where no vertex has a label, any key that is like a name gives it, as "topic" and "nodeName" do."""
+    known = list(dict.fromkeys(key for vertex in found[:_SAMPLE] for key in vertex.record))
+    known = [key for key in known if not headings.PARENT.fullmatch(key)]
+    given, family, names = (
+        [known[at] for at in headings.matching(kind, known)]
+        for kind in (headings.GIVEN_NAME, headings.SURNAME, headings.ANY_NAME)
+    )
+    if given and family:
+        pairs = (
+            (find_label(vertex.record, given)[0], find_label(vertex.record, family)[0]) for vertex in found
+        )
+        return [(" ".join(pair).strip(), "") for pair in pairs]
+    return [find_label(vertex.record, [*names[:1], "content"]) for vertex in found]
 
 
 def _roots(document: Any) -> list[_Child]:

@@ -1,6 +1,7 @@
 """An outline: a line for each vertex, indented under its parent or numbered like 1.2.3."""
 
 import re
+from collections import Counter
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -16,10 +17,15 @@ from ...text.scanning import first_lines
 from .items import Item, parents_by_depth, paths_of, raw_graph_of
 
 _TAB_WIDTH = 4
+# No outline indents a child by more columns than this.
+_LONGEST_STEP = 8
+# Comments, columns set apart by spaces, and markup.
+_NO_NAME = re.compile(r"^(?:#(?!\w)|//|/\*|[%>$;=@\\<{}]|\.\w\w )|\S   +\S|[,;]$")
 # Word pastes its bullets with a tab after them, and "o" is one of them.
 _BULLET = re.compile(
     r"(?:[-*+•◦▪▫‣⁃·§–—●○■\uf0a7\uf0b7]|o(?=\t)|(?:\d{1,3}|[a-zA-Z]|[ivxIVX]{1,5})[.)])\s+(?=\S)"
 )
+_MARKS = re.compile(r"^(\*++|-++|\+++) *(?=\S)")
 _NUMBERED = re.compile(r"\s*(\d{1,9}(?:\.\d{1,9})*)[.)]?[ \u00a0]+([^\d\s][^\t]*)")
 _CELLS = re.compile(r"\w\"?[,;|]\"?[^\s]|\w[,;]$| -[->]+ |^[-+\d.e]+(?:\s+[-+\d.e]+)+$")
 _SETTING = re.compile(r"[\w\"' -]{1,60}:(?: +(.*))?")
@@ -43,15 +49,16 @@ def recognizes(text: str) -> bool:
     if _are_numbered(sample):
         return True
     lines = _lines(sample)
+    opening = lines[0].text if lines else ""
     depths = [line.depth for line in lines]
-    if len(set(depths)) < 2 or depths[0][0] > min(depths)[0] or lines[0].text.startswith(("(", "{", "<")):
+    if len(set(depths)) < 2 or depths[0][0] > min(depths)[0] or opening.count("(") > opening.count(")"):
         return False
     is_table = (
         any("\t" in line.text for line in lines)
         or 2 * sum(bool(_CELLS.search(line.text[:200])) for line in lines) > len(lines)
         or any(_heads_a_table(lines[0].text.split(mark)) for mark in (",", ";", "|", None))
     )
-    return not (is_table or is_log(text) or is_code(text) or is_wrapped(text) or _are_paragraphs(lines))
+    return not (is_table or is_log(text) or is_code(text) or is_wrapped(text)) and _is_regular(lines)
 
 
 def read(text: str, options: ReadOptions) -> RawGraph:
@@ -76,14 +83,23 @@ def read(text: str, options: ReadOptions) -> RawGraph:
 
 def _lines(written: list[str]) -> list[_Line]:
     lines = []
-    for number, line in enumerate(written, 1):
+    for number, line in enumerate(_with_marks_as_indents(written), 1):
         text = line.strip()
         # Rules and YAML's marks hold no name.
-        if text.strip("-=_.*") or text == ".":
+        if text.strip("-=_.*~") or text == ".":
             bullet = _BULLET.match(text)
             margin = line[: len(line) - len(line.lstrip())]
             lines.append(_Line(number, margin, bool(bullet), text[bullet.end() :] if bullet else text))
     return lines
+
+
+def _with_marks_as_indents(written: list[str]) -> list[str]:
+    """Org mode, wikis and PlantUML repeat a mark once for each level."""
+    lines = ["" if line.startswith(("@start", "@end")) else line for line in written]
+    filled = [line for line in lines if line.strip()]
+    if not all(map(_MARKS.match, filled[1:])) or not any(line[:2] in ("**", "--", "++") for line in filled):
+        return written
+    return [_MARKS.sub(lambda marks: " " * len(marks[1]) + "- ", line) for line in lines]
 
 
 def _is_key(line: _Line, lines: list[_Line]) -> bool:
@@ -95,11 +111,21 @@ def _heads_a_table(cells: list[str]) -> bool:
     return headings.name_a_tree(cells) and all(" " not in cell.strip() or len(cells) > 2 for cell in cells)
 
 
-def _are_paragraphs(lines: list[_Line]) -> bool:
-    """Tell sentences among which a few are indented from an outline of sentences."""
-    sentences = sum(line.text[-1] in ".!?" and line.text.count(" ") > 5 for line in lines)
-    at_margin = sum(line.depth == lines[0].depth for line in lines)
-    return 2 * sentences > len(lines) and 2 * at_margin >= len(lines)
+def _is_regular(lines: list[_Line]) -> bool:
+    """Tell an outline from text in which some lines are indented: its steps are alike, and it holds names."""
+    parents = parents_by_depth(line.depth for line in lines)
+    steps = Counter(
+        line.depth[0] - lines[up].depth[0] for line, up in zip(lines, parents, strict=True) if up >= 0
+    )
+    indented = steps.total()
+    odd_steps = indented - sum(count for step, count in steps.most_common(2) if step <= _LONGEST_STEP)
+    flaws = (
+        odd_steps + len(_misaligned(lines, parents)) + sum(bool(_NO_NAME.search(line.text)) for line in lines)
+    )
+    sentences = sum(line.text.count(" ") > 7 and not line.has_bullet for line in lines)
+    if 2 * indented < len(lines) and (10 * sentences > len(lines) or 5 * indented < len(lines)):
+        return False
+    return flaws <= (len(lines) + 4) // 10
 
 
 def _are_numbered(lines: list[str]) -> bool:

@@ -23,6 +23,8 @@ _DETAILS = re.compile(r"\[([^\[\]]*)\]  (.+)")
 _REMARK = re.compile(
     r"\s(?:#|//|<-+|←)\s+(.*)|\s\[(?:error opening dir|\d+ entries exceeds[^\]]*|recursive, not followed)\]"
 )
+# A terminal's colors, and what Maven puts before each line.
+_DECORATION = re.compile(r"\x1b\[[\d;]*m|^\[INFO\] ?")
 _REPORT = re.compile(r"[^\n]{0,30}\d+ \w+(?:, \d+ \w+)?")
 _FOLDER = re.compile(r"\.{1,2}(?:/.*)?|[A-Za-z]:.*|[/~].*|.*/")
 # Windows lists a folder's files without branches, this far to the right of where one would start.
@@ -80,6 +82,7 @@ def read(text: str, options: ReadOptions) -> RawGraph:
 
 def _lines(written: list[str]) -> list[_Line]:
     lines = []
+    written = [_DECORATION.sub("", line) for line in written]
     # A listing that was pasted may be indented as a whole.
     margin = min((len(line) - len(line.lstrip(" ")) for line in written if line.strip()), default=0)
     for line in written:

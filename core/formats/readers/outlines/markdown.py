@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from itertools import pairwise
 from typing import NamedTuple
 
 from ....errors import InputError
@@ -9,7 +10,7 @@ from ... import limits
 from ...options import ReadOptions
 from ...raw_graph import RawGraph
 from ...text.other_texts import is_code, is_prose
-from ...text.scanning import first_lines, unescaped
+from ...text.scanning import SAMPLE_LENGTH, first_lines, unescaped
 from .items import Item, parents_by_depth, raw_graph_of
 
 _HEADING = re.compile(r" {0,3}(#+)[ \t]+(\S.*)")
@@ -42,12 +43,15 @@ def recognizes(text: str) -> bool:
     depths = {entry.depth for entry in entries}
     if len(entries) < 2:
         return False
-    if not others:
-        return len(depths) > 1 or min(depths) >= _LIST
-    rest = "\n".join(others)
-    has_headings = min(depths) < _LIST and len(depths) > 1
-    is_mostly_list = 2 * len(others) < sum(entry.depth >= _LIST for entry in entries)
-    return has_headings and (is_mostly_list or (is_prose(rest) and not is_code(rest)))
+    # Plain text has lists and underlined headings too, so paragraphs pass only under Markdown's own headings.
+    lines = text[:SAMPLE_LENGTH].strip().split("\n")
+    below = [following for line, following in pairwise(lines) if _HEADING.fullmatch(line)]
+    is_article = lines[0].startswith("#") and len({depth for depth in depths if depth < _LIST}) > 1
+    if is_article and 2 * below.count("") > len(below) and not is_code("\n".join(others)):
+        return not others or is_prose("\n".join(others))
+    has_headings = min(depths) < _LIST
+    are_few = 5 * len(others) <= sum(entry.depth >= _LIST for entry in entries)
+    return (len(depths) > 1 and are_few) if has_headings else not others
 
 
 def read(text: str, options: ReadOptions) -> RawGraph:
@@ -91,7 +95,7 @@ def _entries(text: str, others: list[str]) -> Iterator[_Entry]:
             continue
         elif found := _ITEM.fullmatch(line):
             indent = len(found[1].expandtabs(4))
-            while indents and indent < indents[-1] - 1:
+            while indents and indent < indents[-1]:
                 indents.pop()
             if not indents or indent > indents[-1] + 1:
                 indents.append(indent)

@@ -8,8 +8,8 @@ from ... import limits
 from ...options import ReadOptions
 from ...raw_graph import RawGraph
 from ...tables import headings
-from ...tables.paths import name_files, read_paths, separator_of, top_of
-from ...tables.table import Columns, Table
+from ...tables.paths import are_no_paths, name_files, read_paths, separator_of, top_of
+from ...tables.table import Columns, Table, is_numeric
 from ...text.other_texts import kind_of_text
 from ...text.scanning import first_lines
 
@@ -35,10 +35,12 @@ def recognizes(text: str) -> bool:
     first = lines[0]
     is_used = separator in first or any(line.startswith(first + separator) for line in lines)
     is_heading = headings.is_heading(first) or headings.matching(headings.GROUPING, [first]) or " " in first
-    if not is_used and (is_heading or not name_files(lines)) and not name_files([first]):
+    are_files = name_files(lines)
+    if not is_used and (is_heading or not are_files) and not ("." in first and name_files([first])):
         return False
-    is_list = has_a_path_a_line(lines) or (name_files(lines) and not _holds_cells(lines, separator))
-    return is_list and not kind_of_text(text)
+    if are_no_paths(lines) or _holds_cells(lines, separator):
+        return False
+    return are_files or (has_a_path_a_line(lines) and not kind_of_text(text))
 
 
 def read(text: str, options: ReadOptions) -> RawGraph:
@@ -69,6 +71,8 @@ def _holds_cells(lines: Sequence[str], separator: str) -> bool:
     rows = [line.split() for line in lines]
     if any(len(words) < 2 for words in rows):
         return False
+    if all(is_numeric(words) for words in rows):
+        return True
     # The folders of one path do not recur after its spaces.
     firsts = {top_of(words[0], separator) for words in rows}
     are_edges = all(top_of(words[1], separator) in firsts and separator in words[1] for words in rows)
