@@ -17,6 +17,11 @@ QUALITIES = {
     "standard": "1280 × 720, good for a talk",
     "final": "1920 × 1080, with bounced light and no noise",
 }
+ENGINES = {
+    "cycles": "The path tracer, which needs no graphics card",
+    "eevee": "The quick engine, which needs OpenGL",
+    "keep": "Leave the render engine as it is",
+}
 EXPORT_SUFFIXES = (".glb", ".gltf", ".fbx", ".abc", ".usd", ".usda", ".usdc", ".usdz")
 
 

@@ -21,7 +21,7 @@ def field_values(trees: Sequence[Tree], name: str, flag: str) -> list[Sequence[A
     """For each tree, a field's value at each vertex, or None. One tree at least must have it."""
     found = [_field(tree, name) for tree in trees]
     if all(values is None for values in found):
-        names = list(dict.fromkeys(field for tree in trees for field in _all_fields(tree)))
+        names = list(dict.fromkeys(field for tree in trees for field in all_fields(tree)))
         raise InputError(
             f"{flag}: there is no field {quoted(name)}. The fields are "
             f"{some_of([quoted(field) for field in names], FIELDS_SHOWN)}. --data TABLE adds more."
@@ -91,13 +91,13 @@ def highlighted(trees: Sequence[Tree], names: Sequence[str]) -> list[Flags]:
     return chosen
 
 
-def _all_fields(tree: Tree) -> list[str]:
+def all_fields(tree: Tree) -> list[str]:
     own = [field for field in tree.data if field != UNLABELED]
     return [*own, "id", "label", "depth", *["length"] * (tree.lengths is not None)]
 
 
 def _field(tree: Tree, name: str) -> Sequence[Any] | None:
-    fields = _all_fields(tree)
+    fields = all_fields(tree)
     field = name if name in fields else next((own for own in fields if _plain(own) == _plain(name)), None)
     if field is None or field in tree.data:
         return None if field is None else tree.data[field]

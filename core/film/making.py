@@ -99,7 +99,13 @@ def dressing(footages: Sequence[Footage], look: Look, picture: Picture) -> Work[
         labels = gathered(footage, [dress.labels for dress in worn[-1]], max(reaches))
         subjects.append(Subject(footage, max(reaches), labels))
     overlay = Overlay(legs, [*scheme.legends, *size_legends], look, theme, picture.aspect)
-    work = framing(subjects, picture.aspect, margins=overlay.margins, moving=picture.camera == "moving")
+    work = framing(
+        subjects,
+        picture.aspect,
+        margins=overlay.margins,
+        moving=picture.camera == "moving",
+        lens=picture.lens,
+    )
     shot = yield from portion(work, 0.45, 0.65)
 
     top, bottom = overlay.margins

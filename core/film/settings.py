@@ -92,6 +92,8 @@ class Picture:
     aspect: float = 16 / 9
     theme: str = "light"
     camera: str = "moving"
+    # In millimeters, on a sensor of 36 along the picture's longer side.
+    lens: float = 70.0
 
     def __post_init__(self) -> None:
         require_choice("theme", self.theme, THEMES)

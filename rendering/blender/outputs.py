@@ -13,7 +13,7 @@ from ...treemorph_addon.scene import (
     export,
     save_blend,
     show_through_camera,
-    write_mp4,
+    write_video,
     writing_gif,
 )
 from ...treemorph_addon.settings import EXPORT_SUFFIXES
@@ -37,7 +37,7 @@ def producing(job: Job, folder: Path, send: Send) -> Work[str]:
         send(notes=save_blend(scratch))
     elif job.suffix in EXPORT_SUFFIXES:
         yield Progress(0.5, "Exporting")
-        export(obj, scratch, (scene.frame_start, scene.frame_end))
+        send(notes=export(obj, scratch, (scene.frame_start, scene.frame_end)))
     else:
         renderer = Renderer(scene, folder) if job.options.template else StageRenderer(scene, folder, obj)
         if job.suffix == ".png":
@@ -90,6 +90,6 @@ def _writing_video(scene: Scene, renderer: Renderer, path: Path) -> Work[None]:
     if path.suffix == ".gif":
         yield from portion(writing_gif(files, path, scene.render.fps / scene.render.fps_base), 0.95, 1.0)
     else:
-        write_mp4(files, path, scene)
+        write_video(files, path, scene)
     if path.suffix == ".mp4":
         make_fast_start(path)

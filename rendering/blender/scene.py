@@ -25,6 +25,10 @@ from ...treemorph_addon.scene import (
     suit_ink,
     with_role,
 )
+from ...treemorph_addon.scene.look.sliders import picture_of
+from ...treemorph_addon.scene.output.quality import set_engine, suit_bounces, use_gpu
+from ...treemorph_addon.scene.stage.parts import picture_for
+from ...treemorph_addon.scene.stage.staging import stage_picture, strike
 from ...treemorph_addon.settings import EXPORT_SUFFIXES, Stage
 from ..job import Job
 
@@ -38,21 +42,27 @@ def composing(morph: Morph, job: Job) -> Work[tuple[Scene, Object, list[str]]]:
         scene.render.fps_base = round(options.fps) / options.fps
     timing, timing_notes = job.timing(morph, scene.render.fps / scene.render.fps_base)
     earlier = next(iter(morphs_in(scene)), None)
+    # The film is made for the picture, so that comes first.
+    notes, stage = _set_picture(scene, job), _stage(scene, job, earlier)
     obj = yield from building(
         scene,
         morph.legs,
         timing=replace(timing, start=scene.frame_start),
         carrier=options.carrier or "auto",
         look=job.look(look_of(earlier) if earlier else Look()),
+        picture=stage_picture(scene, stage),
         replace=earlier,
     )
     report = report_of(obj)
-    notes = [*timing_notes, *report.notes, *_set_picture(scene, job)]
-    stage = _stage(scene, job)
+    notes = [*timing_notes, *report.notes, *notes, *[report.verdict.message] * (not report.verdict.proved)]
+    if options.quality or not options.template:
+        suit_bounces(scene, options.quality or "standard")
     if stage.camera or stage.lights or has_stage(scene):
-        set_stage(scene, obj, stage)
+        notes += set_stage(scene, obj, stage)
     if options.theme:
         suit_ink(options.theme)
+    if options.transparent:
+        strike(scene, floor=True, lights=False)
     if not stage.camera and job.suffix not in EXPORT_SUFFIXES and not sees_ends(scene, obj):
         notes.append("The template's camera does not see the whole tree. --camera moving or still frames it.")
 
@@ -82,7 +92,11 @@ def _set_picture(scene: Scene, job: Job) -> list[str]:
     """Set the quality and the size. A template keeps what the user did not ask to change."""
     render, options = scene.render, job.options
     if options.quality or not options.template:
-        set_quality(scene, options.quality or "standard")
+        set_quality(scene, options.quality or "standard", options.size, options.engine or "cycles")
+    elif options.engine:
+        set_engine(scene, options.engine)
+    if options.device == "gpu" and render.engine == "CYCLES":
+        use_gpu(scene, must_exist=job.suffix != ".blend")
     if options.transparent:
         render.film_transparent = True
     size, notes = job.size(picture_size(scene))
@@ -93,7 +107,7 @@ def _set_picture(scene: Scene, job: Job) -> list[str]:
     return notes
 
 
-def _stage(scene: Scene, job: Job) -> Stage:
+def _stage(scene: Scene, job: Job, earlier: Object | None) -> Stage:
     """What the scene lacks, or the user asked for. Our own camera was fitted to some other morph."""
     is_unlit = scene.world is None and not any(obj.type == "LIGHT" for obj in scene.objects)
     relight = is_unlit or bool(job.options.theme and with_role(scene.objects, "floor"))
@@ -103,5 +117,6 @@ def _stage(scene: Scene, job: Job) -> Stage:
         floor=relight and not job.options.transparent,
         lights=relight,
         camera=camera,
-        theme=job.options.theme or "light",
+        theme=job.options.theme
+        or ("light" if relight else picture_for(scene, picture_of(earlier) if earlier else None).theme),
     )

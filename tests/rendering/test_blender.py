@@ -155,11 +155,12 @@ def test_a_template_keeps_its_camera_light_and_settings_and_its_files_are_packed
     facts = in_blender("""
 bpy.ops.wm.open_mainfile(filepath="b.blend")
 scene = bpy.context.scene
+from treemorph.treemorph_addon.scene.blender.nodes import get_input
 branches = scene.objects["Morph"].modifiers[0]
 result = [scene.camera.name, scene.cycles.samples, scene.frame_end, sorted(scene.objects.keys())]
-result += [bool(bpy.data.images["texture.png"].packed_file), branches["Socket_2"]]
+result += [bool(bpy.data.images["texture.png"].packed_file), get_input(branches, "Thickness")]
 """)
-    assert facts == ["Camera", 2, 30, ["Camera", "Cube", "Light", "Morph", "Morph Labels"], True, 2]
+    assert facts == ["Camera", 2, 30, ["Camera", "Cube", "Light", "Morph"], True, 2]
 
 
 @needs_bpy
@@ -226,7 +227,7 @@ def test_an_interrupted_render_ends_at_once_and_leaves_nothing(name, folder):
     [
         (
             'echo "Couldn\'t open libEGL.so.1" >&2; kill -ABRT $$',
-            "signal 6 before it had finished. The template",
+            "signal 6 before it had finished. This render engine",
         ),
         ("echo Blender quit", "status 0 before it had finished.\n  Blender quit"),
     ],

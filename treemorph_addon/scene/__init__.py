@@ -2,19 +2,20 @@
 
 from ..settings import EXPORT_SUFFIXES
 from .blender.tags import is_ours, morph_of, morphs_in, own_collection, with_role
-from .morph.building import building
-from .morph.look import look_of, set_look
+from .building import building
+from .look.dressing import set_look
+from .look.sliders import look_of
 from .morph.record import Report, Verdict, report_of
 from .output.export import export
 from .output.frames import Renderer, StageRenderer
 from .output.gif import writing_gif
-from .output.pictures import is_finished, marked
 from .output.quality import set_quality
 from .output.saving import save_blend, show_through_camera
-from .output.video import picture_size, write_mp4
-from .proof.checking import checking, comparing_with_verdict
+from .output.video import picture_size, write_video
+from .proof.checking import checking
 from .stage.camera import sees_ends
-from .stage.staging import has_stage, set_stage, suit_ink
+from .stage.parts import has_stage
+from .stage.staging import set_stage, suit_ink
 
 __all__ = [
     "EXPORT_SUFFIXES",
@@ -24,13 +25,10 @@ __all__ = [
     "Verdict",
     "building",
     "checking",
-    "comparing_with_verdict",
     "export",
     "has_stage",
-    "is_finished",
     "is_ours",
     "look_of",
-    "marked",
     "morph_of",
     "morphs_in",
     "own_collection",
@@ -44,6 +42,6 @@ __all__ = [
     "show_through_camera",
     "suit_ink",
     "with_role",
-    "write_mp4",
+    "write_video",
     "writing_gif",
 ]

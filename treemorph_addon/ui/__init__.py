@@ -5,13 +5,16 @@ from typing import Any
 
 import bpy
 
-from . import edits, properties
-from .operators import drawings, files, jobs, morphs
+from . import look, properties, watching
+from .operators import drawings, exporting, importing, jobs, morphs, staging
 from .panels import results, setup
 
 CLASSES: tuple[Any, ...] = (
     *properties.CLASSES,
-    *files.CLASSES,
+    look.TreeMorphObject,
+    *importing.CLASSES,
+    *exporting.CLASSES,
+    *staging.CLASSES,
     *drawings.CLASSES,
     *morphs.CLASSES,
     *setup.CLASSES,
@@ -19,7 +22,7 @@ CLASSES: tuple[Any, ...] = (
 )
 GROUPS: dict[Any, Any] = {
     bpy.types.Scene: properties.TreeMorphSettings,
-    bpy.types.Object: properties.TreeMorphObject,
+    bpy.types.Object: look.TreeMorphObject,
 }
 
 
@@ -28,9 +31,9 @@ def register() -> None:
         bpy.utils.register_class(cls)
     for owner, group in GROUPS.items():
         owner.treemorph = bpy.props.PointerProperty(type=group)  # type: ignore[func-returns-value]
-    bpy.types.TOPBAR_MT_file_import.append(files.draw_import_entry)
-    bpy.types.TOPBAR_MT_file_export.append(files.draw_export_entry)
-    edits.start_watching()
+    bpy.types.TOPBAR_MT_file_import.append(importing.draw_import_entry)
+    bpy.types.TOPBAR_MT_file_export.append(exporting.draw_export_entry)
+    watching.start()
     # As a pip module, Blender hangs at exit if an operator is still registered.
     atexit.register(unregister)
 
@@ -40,9 +43,9 @@ def unregister() -> None:
         return
     atexit.unregister(unregister)
     jobs.stop_running()
-    edits.stop_watching()
-    bpy.types.TOPBAR_MT_file_export.remove(files.draw_export_entry)
-    bpy.types.TOPBAR_MT_file_import.remove(files.draw_import_entry)
+    watching.stop()
+    bpy.types.TOPBAR_MT_file_export.remove(exporting.draw_export_entry)
+    bpy.types.TOPBAR_MT_file_import.remove(importing.draw_import_entry)
     for owner in GROUPS:
         del owner.treemorph
     for cls in reversed(CLASSES):

@@ -1,31 +1,47 @@
 """Telling the user, in the panel's own words."""
 
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 from functools import wraps
 from typing import Any, Literal
 
+import bpy
+
 from ...core.errors import InputError
+from ..scene.blender.versions import blaming_untested_blender
 
 Outcome = set[Literal["RUNNING_MODAL", "CANCELLED", "FINISHED", "PASS_THROUGH", "INTERFACE"]]
 
 # `core` names the command's flags. These are the controls that do the same.
 CONTROLS = {
-    "--algorithm": "Algorithm",
-    "--allow-crossings": "Allow Crossings",
+    "--algorithm": "Options > Algorithm",
+    "--allow-crossings": "Options > Allow Crossings",
     "--bends": "the import option Bends",
+    "--caption": "Data and Words > Caption",
+    "--color-by": "Data and Words > Color By",
     "--columns": "the import option Columns",
+    "--data": "Data and Words > Data Table",
+    "--detail-by": "Data and Words > Detail By",
     "--encoding": "the import option Encoding",
     "--forest": "the import option Forest",
     "--format": "the import option Format",
-    "--from": "Lay Out",
-    "--no-fit": "Turning off Fit Targets",
+    "--from": "Drawing > Lay Out",
+    "--highlight": "Data and Words > Highlight",
+    "--keep-order": "Options > Keep Order",
+    "--label-by": "Data and Words > Label By",
+    "--no-fit": "turning off Options > Fit Targets",
+    "--no-infer": "turning off Options > Infer Matches",
     "--path-separator": "the import option Path Separator",
-    "--root": "Set Root",
+    "--root": "Drawing > Set Root",
     "--sheet": "the import option Sheet",
-    "--stretch": "Stretch",
-    "--to": "Lay Out",
+    "--size-by": "Data and Words > Size By",
+    "--smooth": "Options > Smooth",
+    "--stretch": "Options > Stretch",
+    "--to": "Drawing > Lay Out",
     "--tree": "the import option Tree",
+    "--trees": "the import option Trees",
+    "--unrelated": "Options > Unrelated Trees",
     "--y-axis": "the import option Y Axis",
 }
 CHOICES = "compact|paths|edges|tradeoff|least|paper|join|largest|up|down"
@@ -48,9 +64,34 @@ def reworded(message: str) -> str:
 
 
 def tell(operator: Any, summary: str, notes: Iterable[str] = ()) -> None:
-    """Report what was done. The status bar shows only the last report, so the notes follow in the same."""
-    told = [reworded(note) for note in notes]
-    operator.report({"WARNING" if told else "INFO"}, " ".join([summary, *told]))
+    """Report a success. The status bar shows only the last report, and the Info editor the notes too."""
+    for note in notes:
+        operator.report({"INFO"}, reworded(note))
+    operator.report({"INFO"}, summary)
+
+
+def warn(operator: Any, message: str) -> None:
+    """Report a result that is not what the user will have wanted."""
+    operator.report({"WARNING"}, reworded(message))
+
+
+@contextmanager
+def showing_errors() -> Iterator[None]:
+    """For a property, which can neither report nor raise."""
+    try:
+        with blaming_untested_blender():
+            yield
+    except InputError as error:
+        lines = LINE_BREAK.split(reworded(str(error)))
+        if bpy.app.background:
+            print("Error:", *lines)
+            return
+
+        def draw(menu: Any, context: Any) -> None:
+            for line in lines:
+                menu.layout.label(text=line, translate=False)
+
+        bpy.context.window_manager.popup_menu(draw, title="TreeMorph", icon="ERROR")  # type: ignore[union-attr]
 
 
 def refusing_bad_input(method: Callable[..., Outcome]) -> Any:
@@ -59,7 +100,8 @@ def refusing_bad_input(method: Callable[..., Outcome]) -> Any:
     @wraps(method)
     def execute(operator: Any, context: Any) -> Outcome:
         try:
-            return method(operator, context)
+            with blaming_untested_blender():
+                return method(operator, context)
         except InputError as error:
             return refuse(operator, error)
 

@@ -1,18 +1,80 @@
-"""What the panel stores: `Scene.treemorph` for the next morph, and `Object.treemorph` on a finished one."""
+"""What the panel stores in `Scene.treemorph`, for the next morph."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from dataclasses import replace
 from typing import Any
 
 import bpy
-from bpy.props import CollectionProperty, EnumProperty, FloatProperty, PointerProperty, StringProperty
+from bpy.props import BoolProperty, CollectionProperty, IntProperty, PointerProperty
 from bpy.types import Object, PropertyGroup
 
 from ...core.errors import InputError
-from ...core.film.settings import COLORINGS, LABELINGS, Look
-from ..scene import look_of, morph_of, set_look
-from .options import LayoutMixin, MorphMixin, StageMixin, items
-from .subjects import is_drawing, is_in
+from ...core.film.settings import Timing
+from ..scene.morph.timeline import stored_timeline
+from ..scene.upkeep import follow_keys, set_timing
+from .messages import showing_errors
+from .options import TIMING, LayoutMixin, MorphMixin, StageMixin, timing_properties
+from .subjects import is_drawing, is_in, timed_morph
+
+# From this Length on, a smooth morph's keys may lie between frames. Blender merges keys that are too near.
+LEAST_FOR_SUBFRAMES = 24
+# Not empty while the panel's timing is only being brought up to date.
+_quiet: list[bool] = []
+
+
+@contextmanager
+def not_retiming() -> Iterator[None]:
+    _quiet.append(True)
+    try:
+        yield
+    finally:
+        _quiet.pop()
+
+
+def timing_of(values: dict[str, Any]) -> Timing:
+    return Timing(
+        **{name: values[name] for name in TIMING}, subframes=values["length"] >= LEAST_FOR_SUBFRAMES
+    )
+
+
+def show_timing(scene: Any) -> None:
+    """Make the panel's timing that of its morph, if that has changed since the panel last showed it."""
+    settings, morph = scene.treemorph, timed_morph(scene)
+    with suppress(InputError), not_retiming():
+        shown = morph and [str(getattr(stored_timeline(morph).timing, name)) for name in TIMING]
+        if morph and settings.get("shown_timing") != " ".join([morph.name, *shown]):
+            settings["shown_timing"] = " ".join([morph.name, *shown])
+            for name in TIMING:
+                setattr(settings, name, getattr(stored_timeline(morph).timing, name))
+
+
+def _retiming(name: str) -> Callable[[Any, Any], None]:
+    def update(settings: Any, context: Any) -> None:
+        if not _quiet and (morph := timed_morph(settings.id_data)) is not None:
+            with showing_errors():
+                value = getattr(settings, name)
+                follow_keys(morph)
+                timing = replace(stored_timeline(morph).timing, **{name: value})
+                if name == "length":
+                    timing = replace(timing, subframes=value >= LEAST_FOR_SUBFRAMES)
+                set_timing(morph, timing)
+            show_timing(settings.id_data)
+
+    return update
+
+
+def _in_view(settings: Any) -> list[Any]:
+    return [each for each in settings.drawings() if each.name in bpy.context.view_layer.objects]  # type: ignore[union-attr]
+
+
+def _shows_drawings(settings: Any) -> bool:
+    return not any(each.hide_get() for each in _in_view(settings))
+
+
+def _show_drawings(settings: Any, is_shown: bool) -> None:
+    for each in _in_view(settings):
+        each.hide_set(not is_shown)
 
 
 def _may_be_picked(group: Any, obj: Any) -> bool:
@@ -40,12 +102,25 @@ class TreeMorphStage(StageMixin, PropertyGroup):
     pass
 
 
-class TreeMorphSettings(MorphMixin, PropertyGroup):
-    source: _drawing_field("Source", "The drawing to start from: a flat mesh of a tree's vertices and edges")
+class TreeMorphSettings(PropertyGroup):
+    source: _drawing_field("Source", "The drawing to start from: a flat tree, as a mesh or as curves")
     target: PointerProperty(type=TreeMorphTarget)
     more_targets: CollectionProperty(type=TreeMorphTarget)
     lay_out: PointerProperty(type=TreeMorphLayout)
     stage: PointerProperty(type=TreeMorphStage)
+    listed: IntProperty(
+        name="Target", description="The row that is picked in the list of targets", options=set()
+    )
+    show_drawings: BoolProperty(
+        name="Show Drawings",
+        description="Show the source and the targets in the viewport, to edit them",
+        options=set(),
+        get=_shows_drawings,
+        set=_show_drawings,
+    )
+
+    def drawings(self) -> list[Any]:
+        return list(filter(None, (self.source, *(target.drawing for target in self.targets()))))
 
     def targets(self) -> list[Any]:
         return [self.target, *self.more_targets]
@@ -63,72 +138,6 @@ class TreeMorphSettings(MorphMixin, PropertyGroup):
         (next(free, None) or self.more_targets.add()).drawing = drawing
 
 
-def _part_of_look(name: str, choices: Sequence[str] = ()) -> dict[str, Any]:
-    """A property that stores nothing, but reads and changes the morph itself."""
+TreeMorphSettings.__annotations__ |= MorphMixin.__annotations__ | timing_properties(_retiming)
 
-    def read(group: Any) -> Any:
-        is_morph = morph_of(group.id_data) == group.id_data
-        value = getattr(look_of(group.id_data) if is_morph else Look(), name)
-        return choices.index(value) if choices else value
-
-    def change(group: Any, value: Any) -> None:
-        if name == "font":
-            value = bpy.path.abspath(value)
-        try:
-            changes = {name: choices[value] if choices else value}
-            set_look(group.id_data, replace(look_of(group.id_data), **changes))
-        except InputError as error:
-            _show_error(str(error))
-
-    return {"get": read, "set": change, "options": set()}
-
-
-def _show_error(message: str) -> None:
-    """A property can neither report nor raise."""
-    windows: Any = bpy.context.window_manager
-    if bpy.app.background:
-        print(f"Error: {message}")
-    else:
-        windows.popup_menu(
-            lambda menu, _: menu.layout.label(text=message, translate=False), title="TreeMorph", icon="ERROR"
-        )
-
-
-def _size(name: str, title: str, description: str) -> Any:
-    return FloatProperty(
-        name=title,
-        description=description,
-        default=1.0,
-        min=0.0,
-        soft_max=10.0,
-        step=5,
-        **_part_of_look(name),
-    )
-
-
-class TreeMorphObject(PropertyGroup):
-    source: PointerProperty(name="Source", description="The drawing that this morph starts from", type=Object)
-    thickness: _size("thickness", "Thickness", "Scale the branches and nodes. Above 1, they may touch")
-    node_size: _size("node_size", "Node Size", "Scale the nodes alone")
-    coloring: EnumProperty(
-        name="Color",
-        description='What the color attribute "Color" shows',
-        items=items(COLORINGS),
-        **_part_of_look("coloring", list(COLORINGS)),
-    )
-    labels: EnumProperty(
-        name="Labels",
-        description="Which vertices show their names",
-        items=items(LABELINGS),
-        **_part_of_look("labels", list(LABELINGS)),
-    )
-    label_size: _size("label_size", "Label Size", "Scale the labels")
-    font: StringProperty(
-        name="Font",
-        description="The font file for the labels. Empty for Blender's own",
-        subtype="FILE_PATH",
-        **_part_of_look("font"),
-    )
-
-
-CLASSES = (TreeMorphLayout, TreeMorphTarget, TreeMorphStage, TreeMorphSettings, TreeMorphObject)
+CLASSES = (TreeMorphLayout, TreeMorphTarget, TreeMorphStage, TreeMorphSettings)

@@ -6,13 +6,20 @@ from functools import partial
 from typing import Any
 
 import bpy
+import numpy as np
 from mathutils import Euler, Vector
 
-from ..scene import Report
+from ..scene import is_ours, report_of
+from ..scene.blender.meshes import get_attribute
+from ..scene.morph.clips import clips_of
 
 TAB = "TreeMorph"
 # The first view of a drawing. Lengths are in its size, and leave room for labels and for the sidebar.
 TILT, DISTANCE, ASIDE = math.radians(30), 2.0, 0.17
+# How far a new morph reaches from its middle, and the part of a viewport that a picture fills.
+ROOM, FILL = (6.0, 6.0, 5.0), 0.86
+# These operators hold pointers to keys while they run.
+DRAGGING = ("TRANSFORM_OT", "GRAPH_OT", "ACTION_OT", "NLA_OT", "POSE_OT")
 
 
 def leave_edit_mode(context: Any) -> None:
@@ -22,13 +29,57 @@ def leave_edit_mode(context: Any) -> None:
 
 
 def activate(context: Any, obj: Any) -> None:
-    """Make `obj` the only selected object, and the active one, unless its collection is excluded."""
+    """Select only `obj` and its later clips, and make it active, unless its collection is excluded."""
     context.view_layer.update()
     if obj.name in context.view_layer.objects:
         for other in list(context.view_layer.objects.selected):
             other.select_set(False)
-        obj.select_set(True)
+        obj.hide_set(False)
+        for each in clips_of(obj):
+            each.select_set(each.name in context.view_layer.objects)
         context.view_layer.objects.active = obj
+
+
+def free_place(scene: Any) -> Vector:
+    """The origin, unless the user's things stand there. Then a place behind and above them all.
+
+    The view looks away from them there, and a stage's floor hides them.
+    """
+    shown = [obj for obj in scene.objects if not (is_ours(obj) or obj.hide_render)]
+    boxes = [np.array([obj.matrix_world @ Vector(corner) for corner in obj.bound_box]) for obj in shown]
+    solids = [
+        box for obj, box in zip(shown, boxes, strict=True) if np.ptp(box, axis=0).all() and obj.type == "MESH"
+    ]
+    # A set that is larger than the drawing is meant to hold it.
+    if not any((np.abs(box) < ROOM).all() for box in solids):
+        return Vector()
+    _, y, z = np.concatenate(boxes).max(axis=0)
+    return Vector((0, math.ceil(y + 2 * ROOM[1]), math.ceil(z + 1)))
+
+
+def is_busy(context: Any) -> bool:
+    """Whether the user is dragging something, or a render is reading the scene."""
+    operators = (each for window in context.window_manager.windows for each in window.modal_operators)
+    app: Any = bpy.app
+    return app.is_job_running("RENDER") or any(each.bl_idname.startswith(DRAGGING) for each in operators)
+
+
+def shows_panel(context: Any) -> bool:
+    return any(area.spaces.active.show_region_ui for area in _viewports(context))
+
+
+def look_through_camera(context: Any) -> None:
+    """In the largest viewport, with the picture filling what the sidebar leaves."""
+    area = max(_viewports(context), key=lambda area: area.width * area.height, default=None)
+    if area is None:
+        return
+    view, region, render = area.spaces.active.region_3d, _region(area, "WINDOW"), context.scene.render
+    covered = _region(area, "UI").width * context.preferences.system.use_region_overlap
+    aspect, longer = render.resolution_x / render.resolution_y, max(region.width, region.height)
+    # The picture's longer side, as a part of the region's. Blender's zoom is a function of that.
+    part = FILL * min((region.width - covered) / min(aspect, 1), region.height * max(aspect, 1)) / longer
+    view.view_perspective, view.view_camera_zoom = "CAMERA", 50 * (2 * math.sqrt(part) - math.sqrt(2))
+    view.view_camera_offset = covered / region.width / (4 * part), 0.0
 
 
 def redraw_sidebars(context: Any) -> None:
@@ -42,9 +93,10 @@ def show_with_panel(context: Any, obj: Any) -> None:
     if area is None:
         return
     space = area.spaces.active
-    view, size = space.region_3d, max(obj.dimensions)
+    view, points = space.region_3d, get_attribute(obj.data, "position")
+    size = float(np.ptp(points, axis=0).max()) * obj.matrix_world.median_scale
     if view.view_perspective != "CAMERA" and size:
-        center = obj.matrix_world @ ((Vector(obj.bound_box[0]) + Vector(obj.bound_box[6])) / 2)
+        center = obj.matrix_world @ Vector((points.min(axis=0) + points.max(axis=0)) / 2)
         view.view_rotation = Euler((TILT, 0, 0)).to_quaternion()
         view.view_location, view.view_distance = center + Vector((ASIDE * size, 0, 0)), DISTANCE * size
     window = next(each for each in context.window_manager.windows if each.screen == area.id_data)
@@ -54,9 +106,15 @@ def show_with_panel(context: Any, obj: Any) -> None:
     bpy.app.timers.register(partial(_open_tab, area.as_pointer(), iter(range(20))), first_interval=0.1)
 
 
-def play(context: Any, report: Report) -> None:
+def show_alone(context: Any, morph: Any) -> None:
+    """Hide the drawings, which would lie across the morph as black wires. Selected, it shows its keys."""
+    context.scene.treemorph.show_drawings = False
+    activate(context, morph)
+
+
+def play(context: Any, morph: Any) -> None:
     """Loop the morph in color. The preview range does that and leaves the render's frames alone."""
-    viewports = list(_viewports(context))
+    viewports, report = list(_viewports(context)), report_of(morph)
     if not viewports:
         return
     for area in viewports:
@@ -64,9 +122,8 @@ def play(context: Any, report: Report) -> None:
         if shading.color_type == "MATERIAL":
             # Outlines would blot out the labels.
             shading.color_type, shading.show_object_outline = "VERTEX", False
-    # The bright outline of a selected drawing would lie across the morph.
-    for obj in list(context.view_layer.objects.selected):
-        obj.select_set(False)
+            area.spaces.active.overlay.show_outline_selected = False
+    show_alone(context, morph)
     scene, frames = context.scene, (report.first_frame, report.last_frame)
     scene.use_preview_range = (scene.frame_start, scene.frame_end) != frames
     if scene.use_preview_range:

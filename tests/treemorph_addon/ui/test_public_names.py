@@ -10,16 +10,18 @@ from support.addon_scene import registered  # noqa: F401
 from treemorph.core.planning import ALGORITHMS, STRETCHES
 
 MANUAL = PROJECT / "docs/blender.md"
-LAYOUT = "layout_name direction mirror ladderize root"
+LAYOUT = "layout_name direction mirror ladderize root aspect"
 MORPH = "start length hold easing algorithm stretch carrier allow_crossings fit replace play"
-STAGE = "floor lights camera theme quality frame_range"
+MORPH += " smooth keep_order infer unrelated"
+STAGE = "floor lights camera theme quality frame_range engine camera_view video"
 OPERATORS = {
     "add_example": "",
     "append_target": f"target {LAYOUT}",
     "check_animation": "",
     "check_drawing": "",
+    "convert_curves": "",
     "export": "filepath",
-    "import_tree": "filepath directory files layout_name resize "
+    "import_tree": "filepath directory files layout_name resize aspect trees "
     "format encoding tree forest columns path_separator y_axis sheet bends",
     "lay_out": f"copy {LAYOUT}",
     "morph": f"source target {LAYOUT} {MORPH}",
@@ -28,21 +30,23 @@ OPERATORS = {
     "set_stage": STAGE,
 }
 GROUPS = {
-    "Scene.treemorph": f"source target more_targets lay_out stage {MORPH}",
+    "Scene.treemorph": f"source target more_targets lay_out stage show_drawings listed {MORPH}",
     "Scene.treemorph.target": f"drawing {LAYOUT}",
     "Scene.treemorph.more_targets": f"drawing {LAYOUT}",
     "Scene.treemorph.lay_out": LAYOUT,
     "Scene.treemorph.stage": STAGE,
-    "Object.treemorph": "source thickness node_size coloring labels label_size font",
+    "Object.treemorph": "source thickness node_size coloring labels label_size font "
+    "data color_by size_by label_by detail_by highlight title caption",
 }
 CHOICES = {
-    "layout_name": "layered radial cladogram unrooted balloon htree",
-    "direction": "down up right left",
+    "layout_name": "layered radial cladogram unrooted balloon htree rectangular circular orgchart",
+    "direction": "down up right left auto",
     "easing": "linear ends steps",
     "algorithm": "compact paths edges tradeoff",
     "stretch": "least paper",
     "carrier": "auto vertex shape",
     "camera": "none moving still",
+    "engine": "cycles eevee keep",
     "theme": "light dark",
     "quality": "none preview standard final",
     "coloring": "subtree depth paths plain",
@@ -102,4 +106,4 @@ def test_the_manuals_script_runs(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     exec(MANUAL.read_text(encoding="utf-8").split("```python")[1].split("```")[0], {})
     assert (tmp_path / "phylogeny.blend").exists()
-    assert bpy.context.scene.frame_end == 1 + 2 * 72 + 3 * 12
+    assert bpy.context.scene.frame_end == 1 + 72 + 2 * 12

@@ -8,13 +8,21 @@ from bpy.types import Mesh, Object
 
 from ....core.arrays import Floats, Indices
 
-# For each type of attribute: the name of its field, and the type that Blender copies without converting.
+# For each type of attribute: its field, that field's width, and the type that Blender copies as it is.
 FIELDS = {
-    "INT": ("value", np.int32),
-    "FLOAT": ("value", np.float32),
-    "FLOAT_VECTOR": ("vector", np.float32),
-    "FLOAT_COLOR": ("color", np.float32),
-    "BYTE_COLOR": ("color", np.float32),
+    "BOOLEAN": ("value", 1, np.bool_),
+    "INT8": ("value", 1, np.int8),
+    "INT": ("value", 1, np.int32),
+    "INT16_2D": ("value", 2, np.int32),
+    "INT32_2D": ("value", 2, np.int32),
+    "FLOAT": ("value", 1, np.float32),
+    "FLOAT2": ("vector", 2, np.float32),
+    "FLOAT_VECTOR": ("vector", 3, np.float32),
+    "FLOAT4": ("vector", 4, np.float32),
+    "FLOAT_COLOR": ("color", 4, np.float32),
+    "BYTE_COLOR": ("color", 4, np.float32),
+    "QUATERNION": ("value", 4, np.float32),
+    "FLOAT4X4": ("value", 16, np.float32),
 }
 
 
@@ -43,16 +51,23 @@ def set_attribute(mesh: Mesh, name: str, kind: str, values: Any, domain: str = "
         attributes.remove(attribute)
         attribute = None
     attribute = attribute or attributes.new(name, kind, domain)
-    field, dtype = FIELDS[kind]
+    field, _, dtype = FIELDS[kind]
     attribute.data.foreach_set(field, np.ascontiguousarray(values, dtype=dtype).ravel())
     mesh.update_tag()
 
 
 def get_attribute(mesh: Mesh, name: str) -> Any:
-    """Each vertex's value, or row of values."""
+    """Each element's value, or row of values."""
     attribute: Any = mesh.attributes[name]
-    field, dtype = FIELDS[attribute.data_type]
-    return read_array(attribute.data, field, {"value": 1, "vector": 3, "color": 4}[field], dtype)
+    return read_array(attribute.data, *FIELDS[attribute.data_type])
+
+
+def vertex_values(mesh: Mesh, name: str, width: int = 1) -> Any:
+    """An attribute of the vertices, or None if the user has deleted it or made it another kind of thing."""
+    attribute: Any = mesh.attributes.get(name)
+    if attribute is None or attribute.domain != "POINT" or attribute.data_type not in FIELDS:
+        return None
+    return get_attribute(mesh, name) if FIELDS[attribute.data_type][1] == width else None
 
 
 def edges_of(mesh: Mesh) -> Indices:

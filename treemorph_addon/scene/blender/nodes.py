@@ -1,19 +1,24 @@
 """Writing node trees as expressions."""
 
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from typing import Any
 
 import bpy
 from bpy.types import Material, NodesModifier, NodeSocket
 
-from .tags import tagged, with_role
+from .actions import curves_at, keys_of
+from .tags import ROLE, remove_unused, tagged, with_role
+from .versions import input_path, node_tree_of, read_input, write_input
+from .wiring import is_as_built, sign
 
 COLUMN, ROW = 220, 260
+# Raise this when a group changes, so that new morphs in an old file do not take the old one.
+REVISION_PROPERTY, REVISION = "treemorph_revision", 2
 
 
 class Nodes:
-    """Adds nodes to a tree. An input is a socket to link, or a value."""
+    """Adds nodes to a tree. An input is a socket to link, a value, or None to leave it."""
 
     def __init__(self, tree: Any) -> None:
         self.tree = tree
@@ -27,7 +32,7 @@ class Nodes:
             for source in value if isinstance(value, list) else [value]:
                 if isinstance(source, NodeSocket):
                     self.tree.links.new(source, node.inputs[name])
-                else:
+                elif source is not None:
                     node.inputs[name].default_value = source
         return node
 
@@ -60,11 +65,26 @@ class Nodes:
         inputs = {"Geometry": geometry, "Value": value, "Index": index}
         return self("GeometryNodeSampleIndex", inputs, data_type=kind, domain=domain)
 
-    def accumulated(self, value: Any, group: Any = 0, kind: str = "FLOAT") -> Any:
-        """The sums of a field within each group: Leading, Trailing and Total."""
-        return self.node(
-            "GeometryNodeAccumulateField", {"Value": value, "Group ID": group}, data_type=kind
-        ).outputs
+    def store(self, geometry: Any, name: str, value: Any, kind: str = "FLOAT") -> Any:
+        """The geometry, with a field as a named attribute of its points."""
+        return self(
+            "GeometryNodeStoreNamedAttribute", {0: geometry, "Name": name, "Value": value}, data_type=kind
+        )
+
+    def switch(self, condition: Any, otherwise: Any, then: Any, kind: str = "FLOAT") -> Any:
+        """`then` where the condition is above 0."""
+        return self("GeometryNodeSwitch", {0: condition, 1: otherwise, 2: then}, input_type=kind)
+
+    def ramp(self, value: Any, start: Any, end: Any) -> Any:
+        """From 0 at `start` to 1 at `end`, and constant beyond."""
+        parts = {0: self.math("SUBTRACT", value, start), 1: self.math("SUBTRACT", end, start)}
+        return self("ShaderNodeMath", parts, operation="DIVIDE", use_clamp=True)
+
+    def mix(self, first: Any, second: Any, part: Any) -> Any:
+        return self.math("MULTIPLY_ADD", self.math("SUBTRACT", second, first), part, first)
+
+    def mix_vectors(self, first: Any, second: Any, part: Any) -> Any:
+        return self.vector("MULTIPLY_ADD", self.vector("SUBTRACT", second, first), part, first)
 
     def group_input(self, name: str, kind: str, description: str = "", **settings: Any) -> Any:
         """A new input of the group, which the modifier shows."""
@@ -87,24 +107,59 @@ class Nodes:
             filled[column] += 1
 
 
-def node_group(name: str, role: str, build: Callable[[Nodes, Any], Any]) -> Any:
-    """Our Geometry Nodes group for `role`, made on first use. `build` turns its input into its output."""
+def node_group(
+    name: str, role: str, build: Callable[[Nodes, Any], Any], outputs: Mapping[str, str] | None = None
+) -> Any:
+    """Our Geometry Nodes group for `role`, made on first use. `build` turns its input into its output.
+
+    That is a geometry, or else a list with a socket for each of `outputs`, which gives their types by name.
+    """
     for existing in with_role(bpy.data.node_groups, role):
-        return existing
+        if is_current(existing) and (outputs or is_as_built(existing) is not False):
+            return existing
     group: Any = tagged(bpy.data.node_groups.new(name, "GeometryNodeTree"), role)
-    group.is_modifier = True
-    group.interface.new_socket("Geometry", socket_type="NodeSocketGeometry", in_out="OUTPUT")
+    group.is_modifier = outputs is None
+    for title, kind in (outputs or {"Geometry": "Geometry"}).items():
+        group.interface.new_socket(title, socket_type=f"NodeSocket{kind}", in_out="OUTPUT")
     nodes = Nodes(group)
-    nodes.node("NodeGroupOutput", {0: build(nodes, nodes.group_input("Geometry", "Geometry"))})
+    results = build(nodes, nodes.group_input("Geometry", "Geometry"))
+    nodes.node("NodeGroupOutput", dict(enumerate(results if outputs else [results])))
     nodes.arrange()
+    group[REVISION_PROPERTY] = REVISION
+    sign(group)
     return group
+
+
+def is_current(group: Any) -> bool:
+    """Whether a group of ours has the inputs and the behavior that this release gives it."""
+    return bool(group.get(REVISION_PROPERTY) == REVISION)
+
+
+def renew_group(modifier: Any, current: Callable[[], Any], node_count: int) -> bool:
+    """Swap a modifier's group from version 1 for the `current` one, and tell whether there was one.
+
+    One that no longer has its `node_count` holds the user's work, and stays in the file.
+    """
+    earlier = modifier.node_group
+    if is_current(earlier):
+        return False
+    earlier.use_fake_user |= len(earlier.nodes) != node_count or bool(earlier.animation_data)
+    names = [
+        item.name
+        for item in earlier.interface.items_tree
+        if getattr(item, "socket_type", "") == "NodeSocketFloat"
+    ]
+    values = {name: get_input(modifier, name) for name in names}
+    modifier.node_group = current()
+    for name, value in values.items():
+        set_input(modifier, name, value)
+    remove_unused(earlier)
+    return True
 
 
 def shader_nodes(block: Any) -> Nodes:
     """The emptied node tree of a new material or world."""
-    if block.node_tree is None:
-        block.use_nodes = True
-    block.node_tree.nodes.clear()
+    node_tree_of(block).nodes.clear()
     return Nodes(block.node_tree)
 
 
@@ -130,19 +185,44 @@ def add_modifier(obj: Any, name: str, group: Any) -> NodesModifier:
 def modifier_with_role(obj: Any, role: str) -> NodesModifier | None:
     """The modifier of an object that runs our group for `role`."""
     for modifier in obj.modifiers:
-        if modifier.type == "NODES" and modifier.node_group and with_role([modifier.node_group], role):
+        if modifier.type == "NODES" and modifier.node_group and modifier.node_group.get(ROLE) == role:
             return modifier
     return None
 
 
-def get_input(modifier: Any, name: str, default: Any = None) -> Any:
-    """A modifier's input, or `default` if the user has removed the modifier or that input."""
+def input_identifier(modifier: Any, name: str) -> str | None:
+    """What Blender calls a modifier's input, or None if the user has removed the modifier or that input."""
     socket = modifier and modifier.node_group.interface.items_tree.get(name)
-    return modifier[socket.identifier] if socket else default
+    return socket.identifier if socket else None
+
+
+def get_input(modifier: Any, name: str, default: Any = None) -> Any:
+    """A modifier's input, or `default` if it is gone."""
+    identifier = input_identifier(modifier, name)
+    return read_input(modifier, identifier) if identifier else default
 
 
 def set_input(modifier: Any, name: str, value: Any) -> None:
     """Change a modifier's input, if it is still there."""
-    if socket := modifier and modifier.node_group.interface.items_tree.get(name):
-        modifier[socket.identifier] = value
+    if identifier := input_identifier(modifier, name):
+        write_input(modifier, identifier, value)
         modifier.id_data.update_tag()
+
+
+def input_curves(modifier: Any, name: str) -> list[Any]:
+    """The F-curve that keys a modifier's input, if there is one."""
+    identifier = input_identifier(modifier, name)
+    curves = curves_at(modifier.id_data, input_path(modifier, identifier)) if identifier else []
+    return [curve for curve in curves if not curve.mute and len(curve.keyframe_points)]
+
+
+def input_at(modifier: Any, name: str, frame: float) -> float:
+    """A factor on a modifier, as it is keyed at a frame."""
+    curves = input_curves(modifier, name)
+    return float(curves[0].evaluate(frame) if curves else get_input(modifier, name, 1.0))
+
+
+def largest_input(modifier: Any, name: str) -> float:
+    """The most that a factor on a modifier is at any of its keys."""
+    peaks = [float(keys_of(curve)[:, 1].max()) for curve in input_curves(modifier, name)]
+    return max(peaks, default=get_input(modifier, name, 1.0))

@@ -6,14 +6,14 @@ from typing import Any, TypeVar
 import bpy
 from bpy.types import Collection, Object, Scene
 
-ROLE = "treemorph_role"
+ROLE, GIVEN_NAME = "treemorph_role", "treemorph_name"
 
 Block = TypeVar("Block", bound=bpy.types.ID)
 
 
 def tagged(block: Block, role: str) -> Block:
     """Mark a data-block as ours."""
-    block[ROLE] = role
+    block[ROLE], block[GIVEN_NAME] = role, block.name
     return block
 
 
@@ -28,13 +28,18 @@ def is_ours(obj: Object) -> bool:
 
 
 def morphs_in(scene: Scene) -> list[Object]:
-    """The scene's morph objects."""
-    return with_role(scene.objects, "morph")
+    """The scene's morph objects, linked ones too."""
+    return [obj for obj in scene.objects if obj.get(ROLE) == "morph"]
+
+
+def original_among(blocks: Iterable[Block]) -> Block | None:
+    """The first that has the name which we gave it, and so is no copy of the user's. Else the first."""
+    return min(blocks, key=lambda block: block.get(GIVEN_NAME) != block.name, default=None)
 
 
 def morph_of(obj: Object | None) -> Object | None:
-    """The morph that an object is, or whose labels it holds."""
-    if obj is not None and obj.get(ROLE) == "labels":
+    """The morph that an object is, or is a later clip of, or whose labels it holds in a file of version 1."""
+    if obj is not None and obj.get(ROLE) in ("clip", "labels"):
         obj = obj.parent
     return obj if obj is not None and obj.get(ROLE) == "morph" else None
 
@@ -53,7 +58,8 @@ def remove_objects(objects: Iterable[Object]) -> None:
     objects = list(objects)
     data = [obj.data for obj in objects]
     actions = [_action_of(obj) for obj in objects]
-    bpy.data.batch_remove(objects)
+    if objects:
+        bpy.data.batch_remove(objects)
     remove_unused(*data, *actions)
 
 

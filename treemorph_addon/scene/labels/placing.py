@@ -1,30 +1,49 @@
-"""The Geometry Nodes that carry labels along with their vertices and turn them to the camera.
+"""The Geometry Nodes that carry labels along with their vertices, and hold the insets before the camera.
 
-Their input is a table with a point for each label in each drawing. A label's pose is the mean of its poses,
-weighted by how near the tree is to each drawing. So labels need no keys, and follow any change of timing.
+Every line of text and every box is an instance. Where it stands, and how opaque it is, is read from the
+clip's table. Only the turn to the camera is worked out here, so that it suits whichever camera is active.
 """
 
 import math
-from typing import Any
+from typing import Any, NamedTuple
 
-import bpy
-
-from ....core.film.labels.flight import FADING_DISTANCE, HALF_HEIGHT
-from ....core.work import Progress, Work
 from ..blender.nodes import Nodes, node_group
-from ..blender.tags import remove_unused, with_role
-from .crowding import crowding
+from ..look.attributes import COLOR
+from ..look.branches import clock
+from ..look.table import Column, Table
+from ..morph.clocks import PROGRESS
 
-# The table's attributes. A point's position is that of its vertex in its drawing.
-VERTEX, LABEL, DRAWING = "vertex", "label", "drawing"
-# From the vertex to the label's center: along its line, across it, and towards the camera.
-OFFSET = "offset"
-# The label's angle, its font size (0 where it is hidden), and half its width in units of that.
-POSE = "pose"
-# Labels in flight pale, and fade out while they lie over another. In the table, this is how far one pales.
-# On each instance it is how transparent that is now, for the material.
-FADE = "fade"
+# On each instance, for the materials: how transparent it is, its color, how much of that it takes in place of
+# the ink's, and whether it casts a shadow.
+FADE, TINT, TINTED, CASTS = "fade", "tint", "tinted", "casts"
 NEW_FILE_CAMERA = (7.3589, -6.9258, 4.9583)
+# Less opaque than this, a shape is left out. The solid viewport, which cannot fade, leaves out more.
+FAINTEST, FAINTEST_IN_VIEWPORT = 1 / 255, 0.3
+# How far the insets are from the camera, as a part of the way to the tree.
+INSET_DISTANCE = 0.4
+# Seen shorter than this, the drawing's y axis no longer tells which way is up.
+END_ON = 0.3
+
+
+class _Camera(NamedTuple):
+    """Sockets, in the morph's own space. With no camera, labels lie flat."""
+
+    exists: Any
+    location: Any
+    rotation: Any
+    scale: Any
+
+
+class _Frame(NamedTuple):
+    """Fields: how the graphic stands that a shape is part of."""
+
+    center: Any
+    rotation: Any
+    size: Any
+    opacity: Any
+    tint: Any = (0.0, 0.0, 0.0)
+    tinted: Any = 0.0
+    casts: Any = 0.0
 
 
 def label_group() -> Any:
@@ -32,133 +51,151 @@ def label_group() -> Any:
     return node_group("TreeMorph Labels", "labels", _labels)
 
 
-def preparing_label_group() -> Work[None]:
-    """Make the node group, which is slow, in a slice of its own. Cancelling takes it away again."""
-    if with_role(bpy.data.node_groups, "labels"):
-        return
-    yield Progress(0.0, "Placing labels")
-    group = label_group()
-    try:
-        yield Progress(1.0, "Placing labels")
-    except GeneratorExit:
-        remove_unused(group)
-        raise
-
-
-def _labels(nodes: Nodes, table: Any) -> Any:
-    morph = nodes.group_input("Morph", "Object", "The tree whose vertices the labels follow")
-    texts = nodes.group_input("Texts", "Collection", "One text object for each label, in order of name")
+def _labels(nodes: Nodes, tree: Any) -> Any:
+    factor = {"default_value": 1.0, "min_value": 0.0}
+    scale = nodes.group_input("Label Size", "Float", "Scales the names where they stand", **factor)
     facing = nodes.group_input("Face Camera", "Bool", "Otherwise labels lie flat", default_value=True)
-    fading = nodes.group_input("Fade in Flight", "Bool", "Labels pale while they move", default_value=True)
+    fading = nodes.group_input(
+        "Fade in Flight", "Bool", "Labels make way while they move", default_value=True
+    )
+    pieces = nodes.group_input("Texts", "Collection", "The text objects and boxes, in order of name")
+    source = nodes.group_input("Table", "Object", "Where each stands over time")
+    spread = nodes.group_input("Spread", "Float", "The picture's height at a distance of 1, for the title")
+    height = nodes.group_input("Height", "Float", "The picture's height in an orthographic camera")
 
-    tree = nodes.node("GeometryNodeObjectInfo", {"Object": morph}).outputs["Geometry"]
-    position = nodes("GeometryNodeInputPosition")
-    anchor = nodes.sample(tree, position, nodes.attribute(VERTEX, "INT"), "FLOAT_VECTOR")
-    offset, pose, away = _blended(nodes, nodes.vector("DISTANCE", anchor, position))
-    angle, size, half_width = nodes.parts(pose)
-
-    camera = _camera(nodes, facing)
-    page, rotation = _facing(nodes, camera["Rotation"], angle)
-    center = nodes.vector("ADD", anchor, _rotated(nodes, offset, page))
-    center = _above_floor(nodes, center, anchor, camera["Location"], _dip(nodes, rotation, size, half_width))
-
-    # One point of each label becomes its instance, unless there is nothing to see.
-    is_first = nodes.math("LESS_THAN", nodes.attribute(DRAWING, "INT"), 0.5)
-    stays = nodes.math("MULTIPLY", is_first, nodes.math("LESS_THAN", nodes.attribute(FADE), 1))
-    arm = _rotated(nodes, nodes.xyz(x=nodes.math("MULTIPLY", half_width, size)), rotation)
-    middle, arm = (_seen(nodes, vector, camera["Rotation"]) for vector in (center, arm))
-    fade = nodes.math("ADD", nodes.attribute(FADE), crowding(nodes, table, stays, middle, arm, size))
-    away = nodes.math("DIVIDE", away, nodes.math("MULTIPLY", size, FADING_DISTANCE))
-    fade = nodes.math("MULTIPLY", nodes.math("MINIMUM", away, fading), nodes.math("MINIMUM", fade, 1))
-    shown = nodes.math("GREATER_THAN", nodes.math("MULTIPLY", size, nodes.math("SUBTRACT", 1, fade)), 1e-6)
-    shown = nodes.math("MULTIPLY", shown, is_first)
-    # Labels go with a tree that has been deleted.
-    shown = nodes.math("MULTIPLY", shown, nodes("GeometryNodeAttributeDomainSize", {0: tree}))
-
-    # Fields are read from the whole table, before its points move or are dropped.
-    index = nodes("GeometryNodeInputIndex")
-    fields = ((center, "FLOAT_VECTOR"), (rotation, "QUATERNION"), (size, "FLOAT"), (shown, "BOOLEAN"))
-    center, rotation, size, shown = (nodes.sample(table, value, index, kind) for value, kind in fields)
-    points = nodes("GeometryNodeStoreNamedAttribute", {"Geometry": table, "Name": FADE, "Value": fade})
-    listing = {"Collection": texts, "Separate Children": True, "Reset Children": True}
-    placing = {
-        "Points": nodes("GeometryNodeSetPosition", {"Geometry": points, "Position": center}),
-        "Selection": shown,
-        "Instance": nodes("GeometryNodeCollectionInfo", listing),
-        "Pick Instance": True,
-        "Instance Index": nodes.attribute(LABEL, "INT"),
-        "Rotation": rotation,
-        "Scale": size,
-    }
-    return nodes("GeometryNodeInstanceOnPoints", placing)
-
-
-def _blended(nodes: Nodes, distance: Any) -> list[Any]:
-    """Each label's mean offset, pose and distance from the drawings."""
-
-    def total(value: Any, group: str, kind: str = "FLOAT") -> Any:
-        return nodes.accumulated(value, nodes.attribute(group, "INT"), kind)["Total"]
-
-    weight = nodes.math("POWER", nodes.math("ADD", total(distance, DRAWING), 1e-7), -2)
-    weight = nodes.math("DIVIDE", weight, total(weight, LABEL))
-    means = [
-        total(nodes.vector("MULTIPLY", nodes.attribute(name, "FLOAT_VECTOR"), weight), LABEL, "FLOAT_VECTOR")
-        for name in (OFFSET, POSE)
+    geometry = nodes.node("GeometryNodeObjectInfo", {"Object": source}).outputs["Geometry"]
+    table, camera = Table(nodes, geometry, clock(nodes, tree, PROGRESS)), _camera(nodes, facing)
+    listing = {"Collection": pieces, "Separate Children": True, "Reset Children": True}
+    pieces, index = nodes("GeometryNodeCollectionInfo", listing), nodes("GeometryNodeInputIndex")
+    label = _label_frame(table, tree, camera, table(Column.SHAPES, index).w, scale, fading)
+    inset = _inset_frame(table, camera, table(Column.INSET_SHAPES, index).w, spread, height)
+    parts = [
+        *_shapes(table, Column.INSET_SHAPES, inset, pieces),
+        *_shapes(table, Column.SHAPES, label, pieces),
     ]
-    return [*means, total(nodes.math("MULTIPLY", distance, weight), LABEL)]
+    shown = nodes("GeometryNodeJoinGeometry", {0: [*parts, tree]})
+    # A clip that is not playing has no vertices.
+    return nodes.switch(nodes("GeometryNodeAttributeDomainSize", {0: tree}), tree, shown, "GEOMETRY")
 
 
-def _camera(nodes: Nodes, facing: Any) -> Any:
-    """The camera to face, relative to the labels. With none, they lie flat.
+def _label_frame(table: Table, tree: Any, camera: _Camera, label: Any, scale: Any, fading: Any) -> _Frame:
+    nodes = table.nodes
+    pose, held, bounds, tint = (
+        table(column, label) for column in (Column.POSES, Column.ANCHORS, Column.BOUNDS, Column.TINTS)
+    )
+    (x, y, angle), (half_width, half_height, is_name) = nodes.parts(pose.xyz), nodes.parts(bounds.xyz)
+    zoom, laid_out, lift = nodes.parts(table(Column.ZOOM).xyz)
+    zoom = nodes.math("MULTIPLY", zoom, nodes.mix(1, nodes.math("DIVIDE", scale, laid_out), is_name))
+    size = nodes.math("MULTIPLY", pose.w, zoom)
+    vertex = nodes.sample(tree, nodes("GeometryNodeInputPosition"), held.w, "FLOAT_VECTOR")
+    anchor = nodes.switch(nodes.math("LESS_THAN", held.w, 0), vertex, held.xyz, "VECTOR")
 
-    Nobody has aimed the camera of a new file, and labels that faced it would be seen edge-on in the viewport.
-    """
+    roll = _roll(nodes, camera.rotation)
+    angle = nodes.math("ADD", angle, roll)
+    is_upside_down = nodes.math("LESS_THAN", nodes.math("COSINE", angle), -0.02)
+    rotation = _turned(nodes, camera.rotation, nodes.math("MULTIPLY_ADD", is_upside_down, math.pi, angle))
+    offset = nodes.vector("MULTIPLY", nodes.xyz(x, y), zoom)
+    center = nodes.vector("ADD", anchor, _rotated(nodes, offset, _turned(nodes, camera.rotation, roll)))
+
+    # It slides toward the camera, and shrinks to match, until it is wholly above its vertex's ball.
+    along, across = (
+        nodes.math("ABSOLUTE", nodes.parts(_rotated(nodes, side, rotation))["Z"])
+        for side in (nodes.xyz(x=half_width), nodes.xyz(y=half_height))
+    )
+    least = nodes.math("MULTIPLY_ADD", nodes.math("ADD", along, across), size, lift)
+    under = nodes.math("ADD", nodes.parts(nodes.vector("SUBTRACT", anchor, center))["Z"], least)
+    to_eye = nodes.vector("SUBTRACT", camera.location, center)
+    sight = nodes.switch(camera.exists, (0, 0, 1), nodes.vector("NORMALIZE", to_eye), "VECTOR")
+    steepness = nodes.math("MAXIMUM", nodes.parts(sight)["Z"], 0.25)
+    slide = nodes.math("DIVIDE", nodes.math("MAXIMUM", under, 0), steepness)
+    nearer = nodes.math("MULTIPLY", nodes.ramp(slide, 0, nodes.vector("LENGTH", to_eye)), camera.exists)
+    faded, steady, _ = nodes.parts(table(Column.OPACITIES, label).xyz)
+    center = nodes.vector("MULTIPLY_ADD", sight, slide, center)
+    opacity = nodes.mix(steady, faded, fading)
+    return _Frame(center, rotation, nodes.mix(size, 0, nearer), opacity, tint.xyz, tint.w, bounds.w)
+
+
+def _inset_frame(table: Table, camera: _Camera, inset: Any, spread: Any, height: Any) -> _Frame:
+    """With no camera, they lie round the drawing, where the film's first picture would show them."""
+    nodes, view = table.nodes, table(Column.FIRST_VIEW)
+    middle = nodes.vector("MULTIPLY", view.xyz, (1, 1, 0))
+    distance = nodes.math("MULTIPLY", nodes.vector("DISTANCE", camera.location, middle), INSET_DISTANCE)
+    ahead = _rotated(nodes, (0, 0, -1), camera.rotation)
+    before = nodes.vector("MULTIPLY_ADD", ahead, distance, camera.location)
+    height = nodes.math("MULTIPLY", height, nodes.parts(camera.scale)["Y"])
+    size = nodes.switch(camera.exists, view.w, nodes.math("MULTIPLY_ADD", spread, distance, height))
+    opacity = nodes.parts(table(Column.INSET_OPACITIES, inset).xyz)[0]
+    return _Frame(nodes.switch(camera.exists, middle, before, "VECTOR"), camera.rotation, size, opacity)
+
+
+def _shapes(table: Table, first: Column, frame: _Frame, pieces: Any) -> list[Any]:
+    """The boxes and texts of three columns. Boxes become one mesh, so that a solid viewport colors them."""
+    nodes, index = table.nodes, table.nodes("GeometryNodeInputIndex")
+    place, piece, color = (table(column, index) for column in range(first, first + 3))
+    offset = _rotated(nodes, nodes.vector("MULTIPLY", place.xyz, frame.size), frame.rotation)
+    listing = {"Count": place.elements, "Position": nodes.vector("ADD", frame.center, offset)}
+    points, takes_tint = nodes("GeometryNodePoints", listing), nodes.math("LESS_THAN", color.w, 0)
+    for name, value, kind in (
+        (FADE, nodes.math("SUBTRACT", 1, frame.opacity), "FLOAT"),
+        (TINT, nodes.switch(takes_tint, color.xyz, frame.tint, "VECTOR"), "FLOAT_COLOR"),
+        (TINTED, nodes.switch(takes_tint, color.w, frame.tinted), "FLOAT"),
+        (CASTS, frame.casts, "FLOAT"),
+    ):
+        points = nodes.store(points, name, value, kind)
+    faintest = nodes.switch(nodes("GeometryNodeIsViewport"), FAINTEST, FAINTEST_IN_VIEWPORT)
+    is_shown = nodes.math("GREATER_THAN", frame.opacity, faintest)
+    is_shown = nodes.math("MULTIPLY", is_shown, nodes.math("GREATER_THAN", frame.size, 0))
+    across, upward, number = nodes.parts(piece.xyz)
+
+    def instances(is_chosen: Any) -> Any:
+        placing = {
+            "Points": points,
+            "Selection": nodes.math("MULTIPLY", is_shown, is_chosen),
+            "Instance": pieces,
+            "Pick Instance": True,
+            "Instance Index": number,
+            "Rotation": frame.rotation,
+            "Scale": nodes.vector("MULTIPLY", nodes.xyz(across, upward, upward), frame.size),
+        }
+        return nodes("GeometryNodeInstanceOnPoints", placing)
+
+    boxes = nodes("GeometryNodeRealizeInstances", {0: instances(piece.w)})
+    boxes = nodes.store(boxes, COLOR, nodes.attribute(TINT, "FLOAT_COLOR"), "FLOAT_COLOR")
+    has_boxes = nodes("GeometryNodeAttributeDomainSize", {0: boxes})
+    boxes = nodes.switch(has_boxes, None, nodes("GeometryNodeGeometryToInstance", {0: boxes}), "GEOMETRY")
+    return [boxes, instances(nodes.math("SUBTRACT", 1, piece.w))]
+
+
+def _camera(nodes: Nodes, facing: Any) -> _Camera:
+    """Nobody has aimed the camera of a new file, and labels that faced it would be seen edge-on."""
     active = nodes("GeometryNodeInputActiveCamera")
     place = nodes.node("GeometryNodeObjectInfo", {"Object": active}).outputs["Location"]
     is_unaimed = nodes.math("LESS_THAN", nodes.vector("DISTANCE", place, NEW_FILE_CAMERA), 1e-3)
     is_ignored = nodes.math("MULTIPLY", is_unaimed, nodes("GeometryNodeIsViewport"))
-    chosen = {"Switch": nodes.math("SUBTRACT", facing, is_ignored), "True": active}
-    camera = nodes("GeometryNodeSwitch", chosen, input_type="OBJECT")
-    return nodes.node("GeometryNodeObjectInfo", {"Object": camera}, transform_space="RELATIVE").outputs
+    camera = nodes.switch(nodes.math("SUBTRACT", facing, is_ignored), None, active, "OBJECT")
+    seen = nodes.node("GeometryNodeObjectInfo", {"Object": camera}, transform_space="RELATIVE").outputs
+    # With no object, the scale is 0 or 1 by the release, but the location is always the origin.
+    exists = nodes.math("GREATER_THAN", nodes.vector("LENGTH", seen["Location"]), 0)
+    return _Camera(exists, seen["Location"], seen["Rotation"], seen["Scale"])
 
 
-def _facing(nodes: Nodes, camera: Any, angle: Any) -> tuple[Any, Any]:
-    """A label's frame in the camera's plane, and that frame turned so that it is not upside down."""
-
-    def turned(rotation: Any, by: Any) -> Any:
-        inputs = {"Rotation": rotation, "Rotate By": nodes.xyz(z=by)}
-        return nodes("FunctionNodeRotateRotation", inputs, rotation_space="LOCAL")
-
-    x, y, _ = nodes.parts(_seen(nodes, (1, 0, 0), camera))
-    seen = nodes.math("ADD", nodes.math("ARCTAN2", y, x), angle)
-    # The bias makes vertical labels all read upward.
-    upside_down = nodes.math("LESS_THAN", nodes.math("COSINE", nodes.math("SUBTRACT", seen, 0.05)), 0.0)
-    return turned(camera, seen), turned(camera, nodes.math("MULTIPLY_ADD", upside_down, math.pi, seen))
-
-
-def _dip(nodes: Nodes, rotation: Any, size: Any, half_width: Any) -> Any:
-    """How far a label's lowest corner is below its center."""
-    along, across = (
-        nodes.math("ABSOLUTE", nodes.parts(_rotated(nodes, side, rotation))["Z"])
-        for side in (nodes.xyz(x=half_width), (0, HALF_HEIGHT, 0))
+def _roll(nodes: Nodes, camera: Any) -> Any:
+    """How far the drawing is turned in a camera's picture. The film's own camera never turns it."""
+    inverse = nodes("FunctionNodeInvertRotation", {0: camera})
+    right, up = (
+        nodes.vector("MULTIPLY", _rotated(nodes, axis, inverse), (1, 1, 0)) for axis in ((1, 0, 0), (0, 1, 0))
     )
-    return nodes.math("MULTIPLY", nodes.math("ADD", along, across), size)
+    x, y, _ = nodes.parts(up)
+    is_end_on = nodes.ramp(nodes.vector("LENGTH", up), END_ON, END_ON / 2)
+    x, y, _ = nodes.parts(
+        nodes.vector("MULTIPLY_ADD", right, is_end_on, nodes.xyz(y, nodes.math("MULTIPLY", x, -1)))
+    )
+    return nodes.math("ARCTAN2", y, x)
 
 
-def _above_floor(nodes: Nodes, center: Any, anchor: Any, eye: Any, dip: Any) -> Any:
-    """Slide a label along the line of sight until no corner is under the drawing's plane."""
-    floor = nodes.math("MINIMUM", nodes.parts(anchor)["Z"], 0.0)
-    under = nodes.math("SUBTRACT", nodes.math("ADD", floor, dip), nodes.parts(center)["Z"])
-    sight = nodes.vector("NORMALIZE", nodes.vector("SUBTRACT", eye, center))
-    steepness = nodes.math("MAXIMUM", nodes.parts(sight)["Z"], 0.25)
-    slide = nodes.math("DIVIDE", nodes.math("MAXIMUM", under, 0.0), steepness)
-    return nodes.vector("MULTIPLY_ADD", sight, slide, center)
-
-
-def _seen(nodes: Nodes, vector: Any, camera: Any) -> Any:
-    """A vector in the plane of a camera with the given rotation, without its depth."""
-    turned = _rotated(nodes, vector, nodes("FunctionNodeInvertRotation", {0: camera}))
-    return nodes.vector("MULTIPLY", turned, (1, 1, 0))
+def _turned(nodes: Nodes, rotation: Any, angle: Any) -> Any:
+    inputs = {"Rotation": rotation, "Rotate By": nodes.xyz(z=angle)}
+    return nodes("FunctionNodeRotateRotation", inputs, rotation_space="LOCAL")
 
 
 def _rotated(nodes: Nodes, vector: Any, rotation: Any) -> Any:

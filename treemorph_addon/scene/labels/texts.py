@@ -1,34 +1,44 @@
-"""Text objects, their fonts and their material."""
+"""Text objects, their fonts and their widths."""
 
+from collections.abc import Iterable
+from operator import attrgetter
 from pathlib import Path
 from typing import Any
 
 import bpy
 import numpy as np
-from bpy.types import Material
 
-from ....core.arrays import Floats
 from ....core.errors import InputError
-from ....core.film.labels.lettering import drawing_order
-from ....core.film.themes import PALE_INK
-from ....core.work import Progress, Work
+from ..blender.actions import plain_properties
 from ..blender.meshes import read_array
-from ..blender.nodes import Nodes, new_material
-from ..blender.tags import remove_objects, with_role
-from .placing import FADE
+from ..blender.tags import ROLE, remove_objects, remove_unused, tagged
+
+# What a text object remembers: the text that we gave it, and whether that was to be bold.
+GIVEN_TEXT, BOLD = "treemorph_text", "treemorph_bold"
+# The height of a capital in the film's font sizes. Blender scales each font in a way of its own.
+CAPITAL_HEIGHT = 0.714
+# How far an outline is pushed out: in Blender's own font, which is too light when it is small, and for bold.
+OWN_WEIGHT, BOLD_WEIGHT = 0.009, 0.014
 
 
-def new_text(name: str, font: Any) -> Any:
-    """A centered text object, in no scene. A `font` of None is Blender's own."""
+def new_text(name: str, font: Any, bold: bool = False) -> Any:
+    """A text object that is centered on its baseline, in no scene. A `font` of None is Blender's own."""
     curve: Any = bpy.data.curves.new(name, "FONT")
-    curve.align_x, curve.align_y, curve.resolution_u = "CENTER", "CENTER", 3
-    curve.fill_mode = "FRONT"
-    if font is None:
-        # Blender's own font is too light to read when it is small.
-        curve.bevel_depth, curve.bevel_resolution = 0.007, 0
-    else:
-        curve.font = font
-    return bpy.data.objects.new(name, curve)
+    curve.align_x, curve.resolution_u, curve.fill_mode, curve.bevel_resolution = "CENTER", 3, "FRONT", 0
+    set_font(curve, font, bold)
+    text = tagged(bpy.data.objects.new(name, curve), "text")
+    text.visible_shadow = text.visible_diffuse = text.visible_glossy = False
+    return text
+
+
+def set_font(curve: Any, font: Any, bold: bool) -> None:
+    curve.font = font or curve.font_bold
+    curve.bevel_depth = OWN_WEIGHT * (font is None) + BOLD_WEIGHT * bold
+
+
+def font_path(path: str) -> Path:
+    """Where a font is. A path that begins with // is taken from the folder of the .blend."""
+    return Path(bpy.path.abspath(path)).resolve()
 
 
 def load_font(path: str) -> Any:
@@ -36,46 +46,64 @@ def load_font(path: str) -> Any:
     if not path:
         return None
     for font in bpy.data.fonts:
-        if font.filepath == path:
+        if font.get("treemorph_path") == path or font_path(font.filepath) == font_path(path):
             return font
     try:
-        return bpy.data.fonts.load(path)
+        font = bpy.data.fonts.load(str(font_path(path)))
     except RuntimeError as error:
         raise InputError(f"{Path(path).name} cannot be read as a font. Give a .ttf or .otf file.") from error
+    # The font is packed, so this finds it again after the .blend has moved.
+    font["treemorph_path"] = path
+    return font
 
 
-def measuring_texts(texts: list[str], font_path: str) -> Work[Floats]:
-    """The width of each text, at a font size of 1."""
-    known_fonts = set(bpy.data.fonts)
-    ruler = new_text("TreeMorph Ruler", load_font(font_path))
-    ruler.data.fill_mode, ruler.data.resolution_u = "NONE", 1
-    widths = np.zeros(len(texts))
-    try:
-        for index, text in enumerate(texts):
-            yield Progress(index / len(texts) / 2, "Placing labels")
-            ruler.data.body = drawing_order(text)
-            outline = ruler.to_mesh()
-            if outline is not None:
-                widths[index] = 2 * np.abs(read_array(outline.vertices, "co", 3)[:, 0]).max(initial=0)
-    finally:
-        remove_objects([ruler])
-        bpy.data.batch_remove(set(bpy.data.fonts) - known_fonts)
-    return widths
+class Ruler:
+    """Measures text in one font, and leaves nothing behind. It must not be kept across a `yield`."""
+
+    def __init__(self, font: str) -> None:
+        self._known_fonts = set(bpy.data.fonts)
+        self.text = new_text("TreeMorph Ruler", load_font(font))
+        # What brings this font's text to a font size of 1.
+        self.scale = 1.0
+
+    def __enter__(self) -> "Ruler":
+        self.text.data.fill_mode, self.text.data.resolution_u, self.text.data.bevel_depth = "NONE", 1, 0.0
+        self.scale = CAPITAL_HEIGHT / (self._reach("H")[1] or CAPITAL_HEIGHT)
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        remove_objects([self.text])
+        remove_unused(*(set(bpy.data.fonts) - self._known_fonts))
+
+    def width(self, text: str, bold: bool) -> float:
+        """At a font size of 1."""
+        return 2 * (self._reach(text)[0] + OWN_WEIGHT + BOLD_WEIGHT * bold) * self.scale
+
+    def _reach(self, text: str) -> list[float]:
+        self.text.data.body = text
+        outline = self.text.to_mesh()
+        points = np.zeros((0, 3)) if outline is None else read_array(outline.vertices, "co", 3)
+        return list(np.abs(points).max(axis=0, initial=0).tolist())
 
 
-def ink() -> Material:
-    """The labels' material, which glows so that they read the same in any light.
-
-    It is pale, for the viewport's dark background. A stage changes it to suit its floor.
-    """
-    for material in with_role(bpy.data.materials, "ink"):
-        return material
-    material = new_material("TreeMorph Labels", "ink", _ink_surface)
-    material.diffuse_color = PALE_INK
-    return material
-
-
-def _ink_surface(nodes: Nodes) -> Any:
-    fade = nodes.node("ShaderNodeAttribute", attribute_type="INSTANCER", attribute_name=FADE).outputs[2]
-    glow = nodes("ShaderNodeEmission", {"Color": PALE_INK}, name="Ink")
-    return nodes("ShaderNodeMixShader", {0: fade, 1: glow, 2: nodes("ShaderNodeBsdfTransparent")})
+def edited_among(texts: Iterable[Any], font: str, is_version_1: bool) -> list[Any]:
+    """Those text objects that differ in any way from how we make them."""
+    free = {"bevel_resolution", "texspace_location", "texspace_size", "is_editmode", "eval_time"}
+    free |= {"align_y", "bevel_depth", "fill_mode"} if is_version_1 else set()
+    known_fonts, usual = set(bpy.data.fonts), {}
+    for bold in (False, True):
+        sample = new_text("TreeMorph Sample", load_font(font), bold)
+        settings = attrgetter(
+            "font.filepath", *(name for name in plain_properties(sample.data) if name not in free)
+        )
+        usual[bold] = settings(sample.data)
+        remove_objects([sample])
+    remove_unused(*(set(bpy.data.fonts) - known_fonts))
+    return [
+        text
+        for text in texts
+        if text.data.body != text[GIVEN_TEXT]
+        or settings(text.data) != usual[bool(text.get(BOLD))]
+        or [slot.material and slot.material.get(ROLE) for slot in text.material_slots] != ["ink"]
+        or any((text.modifiers, text.animation_data, text.data.animation_data, text.hide_render))
+    ]

@@ -3,18 +3,15 @@
 import json
 from typing import Any, NamedTuple
 
-import numpy as np
 from bpy.types import Object
 
-from ....core.arrays import Floats
 from ....core.certify.verdict import Edge
 from ....core.errors import InputError
 from ....core.figures import Figures
-from ....core.tree import Tree
-from ..blender.meshes import edges_of, mesh_of
+from ..blender.meshes import mesh_of
 
 PROPERTY = "treemorph_morph"
-VERSION = 1
+VERSION = 2
 
 
 class Verdict(NamedTuple):
@@ -47,18 +44,6 @@ class Report(NamedTuple):
     notes: tuple[str, ...]
 
 
-def start_record(obj: Object, tree: Tree, ends: Floats, *, allow_crossings: bool) -> None:
-    """Store the tree and its drawings, which have the shape (drawings, vertices, 3)."""
-    obj[PROPERTY] = {
-        "version": VERSION,
-        "root": int(tree.root),
-        "captions": json.dumps([tree.caption(vertex) for vertex in range(len(tree))]),
-        "vertices": len(tree),
-        "ends": np.ascontiguousarray(ends, dtype=np.float32).ravel(),
-        "allow_crossings": allow_crossings,
-    }
-
-
 def record_of(obj: Object) -> Any:
     """The stored values, which can be read and set by name."""
     if obj.type != "MESH" or obj.get(PROPERTY) is None:
@@ -78,31 +63,15 @@ def require_object_mode(obj: Object) -> None:
         raise InputError(f"{obj.name!r} is being edited. Switch it to Object Mode first.")
 
 
-def ends_of(obj: Object) -> Floats:
-    """The drawings that the morph was made from: (drawings, vertices, 3)."""
-    record = record_of(obj)
-    return np.array(record["ends"], dtype=np.float64).reshape(-1, record["vertices"], 3)
+def is_linked(obj: Object) -> bool:
+    return bool(obj.library or mesh_of(obj).library or mesh_of(obj).override_library)
 
 
-def captions_of(obj: Object) -> tuple[str, ...]:
-    """Each vertex's caption, empty where it has none."""
-    return tuple(json.loads(record_of(obj)["captions"]))
-
-
-def tree_of(obj: Object) -> Tree:
-    """The tree that the mesh draws, with its captions as labels."""
-    record = record_of(obj)
+def require_editable(obj: Object) -> None:
+    """Refuse a morph that cannot be changed now."""
     require_object_mode(obj)
-    count = record["vertices"]
-    if (len(mesh_of(obj).vertices), len(mesh_of(obj).edges)) != (count, count - 1):
-        raise InputError(f"Vertices or edges were added to or deleted from {obj.name!r}. Morph it again.")
-    return Tree(
-        ids=tuple(map(str, range(count))),
-        edges=edges_of(mesh_of(obj)),
-        labels=captions_of(obj),
-        anonymous=frozenset(range(count)),
-        root=record["root"],
-    )
+    if is_linked(obj):
+        raise InputError(f"{obj.name!r} is linked from another file. Change it there, or make it local.")
 
 
 def store_report(obj: Object, report: Report) -> None:

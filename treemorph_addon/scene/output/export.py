@@ -9,43 +9,52 @@ from pathlib import Path
 from typing import Any
 
 import bpy
+import numpy as np
 from bpy.types import Object, Scene
 
 from ....core.errors import InputError
 from ....core.formats.output import whole_file
 from ....core.work import finish
 from ...settings import EXPORT_SUFFIXES
+from ..blender.handles import all_or_nothing
 from ..blender.tags import remove_objects
-from ..morph.record import report_of, require_object_mode
-from .solid import solidifying
+from ..morph.clips import clips_of
+from ..morph.record import require_object_mode
+from ..morph.timeline import timeline_of
+from ..proof.obstacles import obstacles_of
+from ..proof.playback import reading_playback
+from .solid import add_solid
 
 
-def export(obj: Object, path: str | Path, frames: tuple[int, int] | None = None) -> None:
-    """Write a morph object in the format that the suffix names, over its own frames or the given ones."""
+def export(obj: Object, path: str | Path, frames: tuple[int, int] | None = None) -> list[str]:
+    """Write a morph object in the format that the suffix names, over its own frames or the given ones.
+
+    Gives what to tell the user.
+    """
     path = Path(path)
     suffix = path.suffix.lower()
     if suffix not in EXPORT_SUFFIXES:
         raise InputError(f"{path.name}: the name must end in one of {', '.join(EXPORT_SUFFIXES)}.")
     require_object_mode(obj)
     _require_exporter(suffix)
-    report = report_of(obj)
-    first, last = frames or (report.first_frame, report.last_frame)
-    render = obj.users_scene[0].render
-    solid = finish(solidifying(obj, first, last))
-    # A scene of its own leaves the user's selection and current frame alone.
-    scene = bpy.data.scenes.new(obj.name)
-    try:
+    timeline = timeline_of(obj, thorough=True)
+    first, last = frames or (timeline.first_frame, timeline.last_frame)
+    render = (obj.users_scene or [bpy.context.scene])[0].render  # type: ignore[union-attr]
+    with all_or_nothing():
+        # A scene of its own leaves the user's selection and current frame alone.
+        scene = bpy.data.scenes.new(obj.name)
         scene.render.fps, scene.render.fps_base = render.fps, render.fps_base
         scene.frame_start, scene.frame_end, scene.frame_current = first, last, first
-        scene.collection.objects.link(solid)
+        solids = [add_solid(scene, clip, first, last) for clip in clips_of(obj)]
         with tempfile.TemporaryDirectory() as folder, whole_file(path) as temporary:
             # Exporters leave files beside their output, and some write its name into it.
             written = Path(folder, "morph" + suffix)
             _write(scene, written)
             shutil.copyfile(written, temporary)
-    finally:
-        bpy.data.scenes.remove(scene)
-        remove_objects([solid])
+    bpy.data.scenes.remove(scene)
+    remove_objects(solids)
+    obstacles = [*finish(reading_playback(obj)).obstacles, *obstacles_of(obj)]
+    return [f"It holds the keyed motion alone, although {each.split('. ')[0]}." for each in obstacles[:1]]
 
 
 def _require_exporter(suffix: str) -> None:
@@ -73,6 +82,9 @@ def _write(scene: Scene, path: Path) -> None:
 
 
 def _write_glb(path: Path) -> None:
+    """Some Blenders' exporters multiply by `fps_base` where they should divide, so we apply it ourselves."""
+    render: Any = bpy.context.scene.render  # type: ignore[union-attr]
+    slowness, render.fps_base = render.fps_base, 1.0
     bpy.ops.export_scene.gltf(
         filepath=str(path),
         export_format="GLB",
@@ -82,17 +94,36 @@ def _write_glb(path: Path) -> None:
         export_force_sampling=True,
         export_optimize_animation_size=False,
     )
+    document, buffer = _read_glb(path)
+    for index in {each["input"] for clip in document.get("animations", ()) for each in clip["samplers"]}:
+        accessor = document["accessors"][index]
+        start = document["bufferViews"][accessor["bufferView"]].get("byteOffset", 0) + accessor.get(
+            "byteOffset", 0
+        )
+        times = np.frombuffer(buffer, "<f4", accessor["count"], start)
+        times *= slowness
+        accessor["min"], accessor["max"] = times[:1].tolist(), times[-1:].tolist()
+    text = json.dumps(document, separators=(",", ":")).encode()
+    text += b" " * (-len(text) % 4)
+    chunks = (
+        struct.pack("<I4s", len(text), b"JSON") + text + struct.pack("<I4s", len(buffer), b"BIN") + buffer
+    )
+    path.write_bytes(struct.pack("<4sII", b"glTF", 2, 12 + len(chunks)) + chunks)
+
+
+def _read_glb(path: Path) -> tuple[Any, bytearray]:
+    """A header of 12 bytes, then the JSON and the buffer, each after 8 bytes that begin with its length."""
+    binary = path.read_bytes()
+    (length,) = struct.unpack_from("<I", binary, 12)
+    return json.loads(binary[20 : 20 + length]), bytearray(binary[28 + length :])
 
 
 def _write_gltf(path: Path) -> None:
     """The text form as one file, with its buffer inside it."""
     _write_glb(path.with_suffix(".glb"))
-    binary = path.with_suffix(".glb").read_bytes()
-    # A header of 12 bytes, then two chunks, each after 8 bytes that begin with its length.
-    (length,) = struct.unpack_from("<I", binary, 12)
-    document = json.loads(binary[20 : 20 + length])
-    buffer = base64.b64encode(binary[28 + length :][: document["buffers"][0]["byteLength"]]).decode()
-    document["buffers"][0]["uri"] = f"data:application/octet-stream;base64,{buffer}"
+    document, buffer = _read_glb(path.with_suffix(".glb"))
+    encoded = base64.b64encode(buffer[: document["buffers"][0]["byteLength"]]).decode()
+    document["buffers"][0]["uri"] = f"data:application/octet-stream;base64,{encoded}"
     path.write_text(json.dumps(document), encoding="utf-8")
 
 

@@ -1,22 +1,21 @@
 """Rendering frames, one at a time and in any order, as PNG data."""
 
 from pathlib import Path
-from typing import Any
 
 import bpy
 import numpy as np
 from bpy.types import Object, Scene
 
-from ....core.arrays import Floats
 from ....core.film.extent import size_of
+from ....core.film.film import Moment
+from ....core.film.labels.values import CARD
 from ....core.film.raster import Raster, segments_of
 from ....core.film.themes import SUN_WIDTH
-from ....core.work import finish
-from ..blender.meshes import edges_of, mesh_of
+from ..blender.meshes import mesh_of
 from ..blender.tags import with_role
-from ..morph.branches import largest_radius
-from ..morph.look import look_of
-from ..proof.playback import reading_playback
+from ..blender.versions import set_file_format
+from ..look.filming import film_of
+from ..look.sliders import look_for_layout, look_of, picture_of
 
 # Across the tree's shadow.
 TILES = 120
@@ -28,9 +27,7 @@ class Renderer:
     def __init__(self, scene: Scene, folder: Path) -> None:
         self.scene, self.file = scene, folder / "render.png"
         settings = scene.render.image_settings
-        if hasattr(settings, "media_type"):
-            settings.media_type = "IMAGE"
-        settings.file_format = "PNG"
+        set_file_format(settings, "PNG")
         settings.color_mode = "RGBA" if scene.render.film_transparent else "RGB"
 
     def picture(self, frame: int) -> bytes:
@@ -54,31 +51,31 @@ class StageRenderer(Renderer):
 
     def __init__(self, scene: Scene, folder: Path, obj: Object) -> None:
         super().__init__(scene, folder)
-        self._obj, self._playback = obj, finish(reading_playback(obj))
-        self._state, self._picture = np.zeros(0), b""
+        self._obj, self._film = obj, film_of(obj, look_for_layout(obj, look_of(obj)), picture_of(obj))
+        self._moment: Moment | None = None
+        self._picture = b""
 
     def picture(self, frame: int) -> bytes:
-        self.scene.frame_set(frame)
-        positions = self._playback.at(frame)
-        camera: Any = self.scene.camera
-        state = np.append(positions, camera.matrix_world)
-        if not np.array_equal(state, self._state):
-            if not self._obj.visible_diffuse:
-                self._trim_floor(positions)
-            self._state, self._picture = state, self._render()
+        moment = self._film.at(frame)
+        if self._moment is None or not moment.looks_like(self._moment):
+            self.scene.frame_set(frame)
+            if not self._obj.visible_diffuse and with_role(self.scene.objects, "floor"):
+                self._trim_floor(moment)
+            self._moment, self._picture = moment, self._render()
         return self._picture
 
-    def _trim_floor(self, positions: Floats) -> None:
+    def _trim_floor(self, moment: Moment) -> None:
         (sun,), (floor,) = (with_role(self.scene.objects, role) for role in ("sun", "floor"))
-        ray = np.array(sun.matrix_basis)[:3, 2]
-        above = positions - np.array(floor.location)
+        clip, ray = moment.clip, np.array(sun.matrix_basis)[:3, 2]
+        above = clip.footage.positions_at(moment.progress) - np.array(floor.location)
         lengths = above[:, 2:] / ray[2]
-        reach = (
-            1.5 * largest_radius(mesh_of(self._obj), look_of(self._obj)) + 0.75 * lengths.max() * SUN_WIDTH
-        )
-        shadow = segments_of(edges_of(mesh_of(self._obj)), (above - lengths * ray)[:, :2])
+        is_card = np.array(clip.labels.kinds, dtype=str) == CARD
+        card = np.linalg.norm(clip.labels.corners(moment.progress)[is_card], axis=2).max(initial=0)
+        reach = 1.5 * (clip.radius + card) + 0.75 * lengths.max() * SUN_WIDTH
+        shadow = segments_of(clip.footage.segments, (above - lengths * ray)[:, :2])
         tiles = Raster(shadow, TILES, reach + size_of(shadow) / TILES / 2)
         corners = np.argwhere(tiles.marked)[:, None] + [(0, 0), (1, 0), (1, 1), (0, 1)]
         vertices = np.pad(tiles.origin + tiles.cell * corners.reshape(-1, 2), ((0, 0), (0, 1)))
+        floor.scale = (1.0, 1.0, 1.0)
         mesh_of(floor).clear_geometry()
         mesh_of(floor).from_pydata(vertices.tolist(), [], np.arange(len(vertices)).reshape(-1, 4).tolist())

@@ -1,136 +1,175 @@
 """The branches as a real mesh that moves by shape keys, for formats that cannot run Geometry Nodes.
 
-Each edge is a tube between two rings, and each vertex a ball. The centers of rings and balls move on the
-tree's own straight paths. A ring that turned far between two shapes would shrink on the way, so a step gets
-more shapes where its edges turn.
+Each shape is what the Branches nodes make of the tree at one frame. The centers of rings and balls move on
+the tree's own straight paths. A ring that turned far between two shapes would shrink on the way, so a step
+gets more shapes where its edges turn.
 """
 
 from collections.abc import Iterator
 from itertools import pairwise
 from typing import Any
 
-import bmesh
 import bpy
 import numpy as np
-from bpy.types import Object
+from bpy.types import Object, Scene
 
-from ....core.arrays import Floats, Indices
+from ....core.arrays import Floats
 from ....core.errors import InputError
-from ....core.work import Progress, Work
-from ..blender.actions import add_keys, new_curves
-from ..blender.meshes import edges_of, get_attribute, mesh_of, read_array, set_attribute
-from ..blender.tags import remove_objects
-from ..morph.branches import BRANCH_RADIUS, COLOR, NODE_RADIUS
-from ..morph.look import look_of
+from ....core.work import finish
+from ..blender.actions import add_keys, curves_at, own_curves
+from ..blender.meshes import get_attribute, mesh_of, new_mesh, read_array, set_attribute
+from ..blender.nodes import get_input, input_at, set_input
+from ..blender.tags import morph_of, remove_objects, remove_unused
+from ..look.attributes import BRANCH_RADIUS, COLOR, NODE_RADIUS, values_of
+from ..look.branches import KEEP, SEAM, add_branches, branches_modifier, viewport_sides
+from ..morph.clocks import GROWING, HIDDEN, PROGRESS, SHRINKING, clock_path
+from ..morph.record import record_of
 from ..proof.playback import Playback, reading_playback
+from ..proof.presence import turn_of
 
 # A tube that turns this far between two shapes is 6 % thinner halfway.
 MOST_TURN = np.radians(40)
-MOST_ROUND_VERTICES = 1_000
+# Every shape holds the whole surface, so a tube has fewer sides than in a render.
+SIDES, FEWER_SIDES, MOST_ROUND_VERTICES = 10, 5, 1_000
 MOST_BYTES = 1.5e9
+WIDTHS = ("Thickness", "Node Size")
 
 
-class Solid:
-    """The faces round a tree, and their vertices for any position of it."""
+class Mold:
+    """A still copy of a morph in `scene`, whose branches can be read for any position of the tree."""
 
-    def __init__(self, obj: Object) -> None:
-        mesh, look = mesh_of(obj), look_of(obj)
-        self.edges = edges_of(mesh)
-        count = len(mesh.vertices)
-        branch_radii = get_attribute(mesh, BRANCH_RADIUS) * look.thickness
-        node_radii = get_attribute(mesh, NODE_RADIUS) * look.thickness * look.node_size
-        sides, subdivisions = (10, 2) if count <= MOST_ROUND_VERTICES else (5, 1)
-        ball, ball_faces = _ball(subdivisions)
-        self._balls = np.maximum(node_radii, branch_radii)[:, None, None] * ball
-        self._radii = branch_radii[self.edges[:, 1], None, None]
-        self._turns = np.linspace(0, 2 * np.pi, sides, endpoint=False)[:, None]
+    def __init__(self, scene: Scene, morph: Object, playback: Playback) -> None:
+        self._scene, self._playback = scene, playback
+        self._branches = branches_modifier(morph_of(morph) or morph)
+        self._clocks = {name: curves_at(morph.data, clock_path(name)) for name in (PROGRESS, HIDDEN)}
+        self._seams = np.zeros((len(playback.edges), 3))
+        self._count = len(mesh_of(morph).vertices)
+        mesh = new_mesh("TreeMorph Mold", playback.at(0), playback.edges)
+        for name in (COLOR, BRANCH_RADIUS, NODE_RADIUS, GROWING, SHRINKING):
+            own: Any = mesh_of(morph).attributes.get(name)
+            if own and own.domain in ("POINT", "EDGE"):
+                set_attribute(mesh, name, own.data_type, get_attribute(mesh_of(morph), name), own.domain)
+        self._obj: Any = bpy.data.objects.new(mesh.name, mesh)
+        scene.collection.objects.link(self._obj)
+        add_branches(self._obj)
+        sides = SIDES if self._count <= MOST_ROUND_VERTICES else FEWER_SIDES
+        detail = get_input(self._branches, "Detail", 1.0) * sides / viewport_sides(self._count)
+        for name, value in (
+            ("Detail", detail),
+            (KEEP, True),
+            ("Table", get_input(branches_modifier(morph), "Table")),
+        ):
+            set_input(self._obj.modifiers[0], name, value)
+        # The spans of progress in which something grows or shrinks.
+        self._changing = np.array(record_of(morph).get("changing", ())).reshape(-1, 2)
 
-        here = np.arange(sides)
-        ahead = (here + 1) % sides
-        tube_faces = np.column_stack([here, ahead, ahead + sides, here + sides])
-        first_ring = count * len(ball)
-        self.faces = _copies(ball_faces, count, len(ball), 0)
-        self.faces += _copies(tube_faces, len(self.edges), 2 * sides, first_ring)
-        # The tree vertex whose color each of the solid's vertices takes.
-        self.owners = np.concatenate([np.arange(count).repeat(len(ball)), self.edges[:, 1].repeat(2 * sides)])
+    def clock(self, name: str, frame: float) -> float:
+        return next((float(curve.evaluate(frame)) for curve in self._clocks[name]), 0.0)
 
-    def directions(self, positions: Floats) -> Floats:
+    def is_steady(self, frame: float) -> bool:
+        """Whether only the positions change from the frame before to the frame after."""
+        frames = frame - 1, frame, frame + 1
+        states = {(self.clock(HIDDEN, at), *self.widths(at)) for at in frames}
+        before, after = self.clock(PROGRESS, frames[0]), self.clock(PROGRESS, frames[-1])
+        grows = before != after and ((self._changing[:, 0] < after) & (before < self._changing[:, 1])).any()
+        return len(states) == 1 and not grows
+
+    def widths(self, frame: float) -> list[float]:
+        return [input_at(self._branches, name, frame) for name in WIDTHS]
+
+    def directions(self, frame: float) -> Floats:
         """The unit vector along each edge."""
-        return _unit(positions[self.edges[:, 1]] - positions[self.edges[:, 0]])
+        tails, heads = self._playback.at(frame)[self._playback.edges.T]
+        return _unit(heads - tails)
 
-    def vertices(self, positions: Floats, normals: Floats) -> Any:
-        """The solid's vertices. `normals` are square to the edges, and say where each ring begins."""
-        binormals = np.cross(self.directions(positions), normals)
-        rings = np.cos(self._turns) * normals[:, None] + np.sin(self._turns) * binormals[:, None]
-        tubes = positions[self.edges][:, :, None] + (self._radii * rings)[:, None]
-        balls = positions[:, None] + self._balls
-        return np.concatenate([balls.reshape(-1, 3), tubes.reshape(-1, 3)], dtype=np.float32)
+    def surface(self, frame: float) -> Any:
+        """The evaluated mesh. Each ring turns as little as it can from the last call, so no tube twists."""
+        directions = self.directions(frame)
+        seams = self._seams - (self._seams * directions).sum(axis=1, keepdims=True) * directions
+        any_seams = np.cross(directions, np.eye(3)[np.abs(directions).argmin(axis=1)])
+        self._seams = _unit(np.where(np.linalg.norm(seams, axis=1, keepdims=True) > 1e-3, seams, any_seams))
+        set_attribute(self._obj.data, "position", "FLOAT_VECTOR", self._playback.at(frame))
+        set_attribute(self._obj.data, SEAM, "FLOAT_VECTOR", self._seams, "EDGE")
+        for name in self._clocks:
+            set_attribute(self._obj.data, name, "FLOAT", np.full(self._count, self.clock(name, frame)))
+        for name, value in zip(WIDTHS, self.widths(frame), strict=True):
+            set_input(self._obj.modifiers[0], name, value)
+        layer = self._scene.view_layers[0]
+        layer.update()
+        return self._obj.evaluated_get(layer.depsgraph).data
+
+    def vertices(self, frame: float) -> Any:
+        """The surface's vertices, without the tree's own."""
+        return get_attribute(self.surface(frame), "position")[self._count :]
+
+    def cast(self, name: str, frame: float) -> Any:
+        """A new mesh of the surface."""
+        surface = self.surface(frame)
+        corners = read_array(surface.loops, "vertex_index", dtype=np.int32)
+        mesh = new_mesh(name, get_attribute(surface, "position")[self._count :])
+        mesh.loops.add(len(corners))
+        mesh.loops.foreach_set("vertex_index", corners - self._count)
+        mesh.polygons.add(len(surface.polygons))
+        mesh.polygons.foreach_set("loop_start", read_array(surface.polygons, "loop_start", dtype=np.int32))
+        mesh.update(calc_edges=True)
+        if (colors := values_of(surface, COLOR)) is not None:
+            # Alembic takes colors only as bytes at the faces' corners.
+            set_attribute(mesh, COLOR, "BYTE_COLOR", colors[corners], "CORNER")
+            mesh.color_attributes.active_color_name = mesh.color_attributes.default_color_name = COLOR
+        return mesh
+
+    def remove(self) -> None:
+        groups = [modifier.node_group for modifier in self._obj.modifiers]
+        remove_objects([self._obj])
+        remove_unused(*groups)
 
 
-def solidifying(obj: Object, first_frame: int, last_frame: int) -> Work[Object]:
-    """A new object, in no scene, that plays a morph's branches over a range of frames."""
-    playback = yield from reading_playback(obj)
-    solid = Solid(obj)
-    frames = _shape_frames(playback, solid, first_frame, last_frame)
-    size = len(frames) * len(solid.owners) * 12
+def add_solid(scene: Scene, obj: Object, first_frame: int, last_frame: int) -> Object:
+    """A new object in `scene` that plays a clip's branches. What does not show has no size."""
+    playback = finish(reading_playback(obj))
+    mold = Mold(scene, obj, playback)
+    start, end = turn_of(obj.data) or (-np.inf, np.inf)
+    # Beyond its turn in a series, it stays as it is one frame outside.
+    start, end = np.clip([np.ceil(start) - 1, np.ceil(end)], first_frame, last_frame).astype(int).tolist()
+    frames = list(_shape_frames(playback, mold, start, end))
+    mesh = mold.cast(f"{obj.name} Solid", start)
+    size = len(frames) * len(mesh.vertices) * 12
     if size > MOST_BYTES:
         raise InputError(
-            f"The branches would take {len(frames):,} shapes of {len(solid.owners):,} vertices "
+            f"The branches would take {len(frames):,} shapes of {len(mesh.vertices):,} vertices "
             f"({size / 1e6:,.0f} MB). Export fewer frames at a time, or save a .blend."
         )
-    mesh = bpy.data.meshes.new(f"{obj.name} Solid")
-    result = bpy.data.objects.new(mesh.name, mesh)
-    try:
-        shapes = _shapes(playback, solid, frames)
-        mesh.from_pydata(next(shapes).tolist(), [], solid.faces, shade_flat=False)
-        # Alembic takes colors only as bytes at the faces' corners.
-        owners = solid.owners[read_array(mesh.loops, "vertex_index", dtype=np.int32)]
-        set_attribute(mesh, COLOR, "BYTE_COLOR", get_attribute(mesh_of(obj), COLOR)[owners], "CORNER")
-        mesh.color_attributes.active_color_name = mesh.color_attributes.default_color_name = COLOR
-        mesh.materials.append(obj.material_slots[0].material if obj.material_slots else None)
-        result.matrix_world = obj.matrix_world
-        result.shape_key_add(name="Basis", from_mix=False)
-        curves = new_curves(mesh.shape_keys, obj.name)
-        parts = _parts(playback, frames)
-        for index, vertices in enumerate(shapes, 1):
-            yield Progress(index / len(frames), "Exporting")
-            shape = result.shape_key_add(name=f"Frame {frames[index]}", from_mix=False)
-            shape.points.foreach_set("co", vertices.ravel())
-            shape.value = 0.0
-            # The weight rises as the tree comes from the shape before, and falls as it goes on to the next.
-            weights = np.concatenate([parts[index - 1], *(1 - part[1:] for part in parts[index : index + 1])])
-            curve = curves.new(shape.path_from_id("value"))
-            add_keys(curve, frames[index - 1] + np.arange(len(weights)), weights)
-    except BaseException:
-        remove_objects([result])
-        raise
-    return result
+    mesh.materials.append(obj.material_slots[0].material if obj.material_slots else None)
+    solid = bpy.data.objects.new(mesh.name, mesh)
+    solid.matrix_world = obj.matrix_world
+    solid.shape_key_add(name="Basis", from_mix=False)
+    curves, parts = own_curves(mesh.shape_keys), _parts(playback, frames)
+    for index, frame in enumerate(frames[1:], 1):
+        shape = solid.shape_key_add(name=f"Frame {frame}", from_mix=False)
+        shape.points.foreach_set("co", mold.vertices(frame).ravel())
+        shape.value = 0.0
+        # The weight rises as the tree comes from the shape before, and falls as it goes on to the next.
+        weights = np.concatenate([parts[index - 1], *(1 - part[1:] for part in parts[index : index + 1])])
+        add_keys(
+            curves.new(shape.path_from_id("value")), frames[index - 1] + np.arange(len(weights)), weights
+        )
+    mold.remove()
+    scene.collection.objects.link(solid)
+    return solid
 
 
-def _shape_frames(playback: Playback, solid: Solid, first: int, last: int) -> list[int]:
-    """The frames that need a shape: keyframes, those on curved paths, and enough to keep each turn small."""
+def _shape_frames(playback: Playback, mold: Mold, first: int, last: int) -> Iterator[int]:
+    """The frames that need a shape: keys, curved paths, changes of size, and enough to keep turns small."""
     times = playback.channels.times
     keyed = {*np.floor(times).tolist(), *np.ceil(times).tolist(), last}
-    frames, directions = [first], solid.directions(playback.at(first))
+    yield first
+    directions = mold.directions(first)
     for frame in range(first + 1, last + 1):
-        ahead = solid.directions(playback.at(frame + 1))
-        turns_far = (ahead * directions).sum(axis=1).min(initial=1) < np.cos(MOST_TURN)
-        if frame in keyed or turns_far or not playback.channels.span_after(frame).is_straight:
-            frames.append(frame)
-            directions = solid.directions(playback.at(frame))
-    return frames
-
-
-def _shapes(playback: Playback, solid: Solid, frames: list[int]) -> Iterator[Any]:
-    """The solid at each frame. Each ring turns as little as it can, so that no tube twists."""
-    normals = np.zeros((len(solid.edges), 3))
-    for frame in frames:
-        positions = playback.at(frame)
-        directions = solid.directions(positions)
-        normals = normals - (normals * directions).sum(axis=1, keepdims=True) * directions
-        any_normals = np.cross(directions, np.eye(3)[np.abs(directions).argmin(axis=1)])
-        normals = _unit(np.where(np.linalg.norm(normals, axis=1, keepdims=True) > 1e-3, normals, any_normals))
-        yield solid.vertices(positions, normals)
+        turns_far = (mold.directions(frame + 1) * directions).sum(axis=1).min(initial=1) < np.cos(MOST_TURN)
+        swells = not mold.is_steady(frame)
+        if frame in keyed or turns_far or swells or not playback.channels.span_after(frame).is_straight:
+            yield frame
+            directions = mold.directions(frame)
 
 
 def _parts(playback: Playback, frames: list[int]) -> list[Floats]:
@@ -145,22 +184,6 @@ def _parts(playback: Playback, frames: list[int]) -> list[Floats]:
             part = np.array(gone) / (move * move).sum()
         parts.append(part)
     return parts
-
-
-def _ball(subdivisions: int) -> tuple[Floats, Indices]:
-    ball = bmesh.new()
-    bmesh.ops.create_icosphere(ball, subdivisions=subdivisions, radius=1.0)
-    vertices = np.array([vertex.co for vertex in ball.verts])
-    faces = np.array([[vertex.index for vertex in face.verts] for face in ball.faces])
-    ball.free()
-    return vertices, faces
-
-
-def _copies(faces: Indices, count: int, stride: int, first: int) -> list[list[int]]:
-    copies: list[list[int]] = (
-        (faces + first + stride * np.arange(count)[:, None, None]).reshape(-1, faces.shape[1]).tolist()
-    )
-    return copies
 
 
 def _unit(vectors: Floats) -> Floats:

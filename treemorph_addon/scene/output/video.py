@@ -7,13 +7,15 @@ from typing import Any
 import bpy
 from bpy.types import Scene
 
+from ..blender.versions import set_file_format, strips_of
 
-def write_mp4(frames: Sequence[Path], path: Path, rendered: Scene) -> None:
+
+def write_video(frames: Sequence[Path], path: Path, rendered: Scene) -> None:
     """Encode frames that lie in one folder, at the size and the rate of the scene that they show."""
     scene: Any = bpy.data.scenes.new("TreeMorph Video")
     try:
         editor = scene.sequence_editor_create()
-        strips = editor.strips if hasattr(editor, "strips") else editor.sequences
+        strips = strips_of(editor)
         strip = strips.new_image("Frames", str(frames[0]), channel=1, frame_start=1)
         for frame in frames[1:]:
             strip.elements.append(frame.name)
@@ -25,9 +27,7 @@ def write_mp4(frames: Sequence[Path], path: Path, rendered: Scene) -> None:
         render.resolution_x, render.resolution_y = picture_size(rendered)
         render.fps, render.fps_base = rendered.render.fps, rendered.render.fps_base
         render.dither_intensity = 0.0
-        if hasattr(render.image_settings, "media_type"):
-            render.image_settings.media_type = "VIDEO"
-        render.image_settings.file_format = "FFMPEG"
+        set_file_format(render.image_settings, "FFMPEG")
         is_webm = path.suffix == ".webm"
         render.ffmpeg.format, render.ffmpeg.codec = ("WEBM", "WEBM") if is_webm else ("MPEG4", "H264")
         if is_webm and rendered.render.film_transparent:

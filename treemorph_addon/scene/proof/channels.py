@@ -1,6 +1,6 @@
 """Many F-curves at once, as arrays: their values between keys, and how far they bend from a straight line."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import cached_property
 from typing import Any
 
@@ -10,11 +10,12 @@ from bpy.types import FCurve
 from ....core.arrays import Flags, Floats, Indices
 from ....core.work import Progress, Work
 from ..blender.actions import EASING, INTERPOLATION
+from ..blender.handles import stopped
 from ..blender.meshes import read_array
 
 # The rows of a table of keys.
 FRAME, VALUE, MODE, EASE, LEFT, RIGHT = 0, 1, 2, 3, slice(4, 6), slice(6, 8)
-LINEAR, BEZIER, SINE = (INTERPOLATION[name] for name in ("LINEAR", "BEZIER", "SINE"))
+CONSTANT, LINEAR, BEZIER, SINE = (INTERPOLATION[name] for name in ("CONSTANT", "LINEAR", "BEZIER", "SINE"))
 POWERS = {INTERPOLATION[name]: power for power, name in enumerate(("QUAD", "CUBIC", "QUART", "QUINT"), 2)}
 # These never pass their keys' values, so a motion that shares one of them stays on its straight paths.
 WITHIN_KEYS = {SINE, *POWERS, *(INTERPOLATION[name] for name in ("EXPO", "CIRC", "BOUNCE"))}
@@ -114,8 +115,9 @@ class Span:
 class Channels:
     """F-curves that all have keys. `times` are the frames at which any of them has one."""
 
-    def __init__(self, curves: Sequence[FCurve], tables: Sequence[Floats]) -> None:
-        self.curves = curves
+    def __init__(self, tables: Sequence[Floats], curve: Callable[[int], FCurve]) -> None:
+        """`curve` looks up the F-curve that a table was read from."""
+        self.curve = curve
         counts = np.array([table.shape[1] for table in tables], dtype=np.intp)
         self._keys = np.concatenate([np.zeros((8, 0), dtype=np.float32), *tables], axis=1)
         self._first, self._last = np.cumsum(counts) - counts, np.cumsum(counts) - 1
@@ -139,25 +141,44 @@ class Channels:
         return Span(early[VALUE], moving, early[:, moving], late[:, moving])
 
 
-def reading_channels(curves: Sequence[FCurve]) -> Work[Channels]:
-    """Copy the keys of some F-curves."""
-    tables = []
-    done = 0
-    for index, curve in enumerate(curves):
-        points = curve.keyframe_points
-        table: Any = np.zeros((8, len(points)), dtype=np.float32)
-        table[:2] = read_array(points, "co", 2).T
-        table[MODE] = read_array(points, "interpolation", dtype=np.int32)
-        if (table[MODE] != LINEAR).any():
-            table[EASE] = read_array(points, "easing", dtype=np.int32)
-            table[LEFT] = read_array(points, "handle_left", 2).T
-            table[RIGHT] = read_array(points, "handle_right", 2).T
-        tables.append(table[:, np.argsort(table[FRAME], kind="stable")])
-        done += len(points) + KEYS_A_CURVE
-        if done > KEYS_A_SLICE:
-            done = 0
-            yield Progress(index / len(curves), "Reading keyframes")
-    return Channels(curves, tables)
+def reading_channels(
+    listing: Callable[[], Any], slot_of: Callable[[FCurve], int | None]
+) -> Work[tuple[Channels, list[int]]]:
+    """Copy the keys of each F-curve to which `slot_of` gives a number, and list those numbers.
+
+    `listing` looks up the collection of F-curves, which is done afresh in every slice.
+    """
+    count, index = len(listing()), 0
+    found: dict[int, tuple[int, Floats]] = {}
+
+    def curves() -> Any:
+        if len(listing()) != count:
+            raise stopped("the keys were changed")
+        return listing()
+
+    while index < count:
+        yield Progress(index / count, "Reading keyframes")
+        done = 0
+        for curve in curves()[index : index + KEYS_A_SLICE // KEYS_A_CURVE]:
+            if (slot := slot_of(curve)) is not None:
+                found[slot] = index, _table(curve.keyframe_points)
+            index, done = index + 1, done + len(curve.keyframe_points)
+            if done > KEYS_A_SLICE:
+                break
+    places = [place for place, _ in found.values()]
+    return Channels([table for _, table in found.values()], lambda at: curves()[places[at]]), list(found)
+
+
+def _table(points: Any) -> Floats:
+    table: Any = np.zeros((8, len(points)), dtype=np.float32)
+    table[:2] = read_array(points, "co", 2).T
+    table[MODE] = read_array(points, "interpolation", dtype=np.int32)
+    if (table[MODE] != LINEAR).any():
+        table[EASE] = read_array(points, "easing", dtype=np.int32)
+        table[LEFT] = read_array(points, "handle_left", 2).T
+        table[RIGHT] = read_array(points, "handle_right", 2).T
+    ordered: Floats = table[:, np.argsort(table[FRAME], kind="stable")]
+    return ordered
 
 
 def _alike(*rows: Floats) -> bool:

@@ -1,210 +1,170 @@
-"""The proof of what an object really plays, whatever the user has done to its keys.
-
-Where all curves advance in step, the motion is linear but for its timing, and is certified as it is.
-Elsewhere it is cut into short linear moves that stray from it by a known bound at most. If those keep more
-than twice that bound between their edges, the true motion cannot touch either.
-"""
+"""The verdict on a whole morph, and the fingerprint that ties it to the numbers that were judged."""
 
 import hashlib
 import math
-from collections.abc import Sequence
-from dataclasses import dataclass, field
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from itertools import pairwise
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from bpy.types import Object
 
-from ....core.arrays import Floats, Indices
-from ....core.certify import Crossing, certifying
-from ....core.errors import describe_contact
-from ....core.figures import SAFE_PART_OF_CLEARANCE
-from ....core.work import Progress, Work, portion
-from ..blender.meshes import edges_of, mesh_of
-from ..morph.branches import branches_modifier
-from ..morph.record import Verdict, captions_of, ends_of, record_of, report_of, store_report
-from .channels import FRAME, Channels
+from ....core.film.footage import Footage
+from ....core.work import Progress, Work, finish, portion
+from ..blender.handles import Handle, guarded, stopped, watching
+from ..morph.clips import clips_of, has_all_clips
+from ..morph.record import Verdict, record_of, report_of, require_object_mode, store_report
+from ..morph.stored_legs import captions_of, end_points, ends_of
+from .judging import Path, judging, proof, straight_path, unprovable
+from .obstacles import obstacles_of
 from .playback import Playback, reading_playback
+from .presence import turn_of
 
-# How many linear moves stand for one curved one, in each attempt.
-CUTS = (8, 32, 128, 512)
-# A crossing of so fine an approximation is reported.
-CONVINCING_CUTS = 128
-MOST_POSITIONS = 110e6
-# Far more than the few roundings in a position between keys, relative to the largest coordinate.
-ROUNDING = 2.0**-40
+BYTES_A_SLICE = 100_000
 
 
-class Move(NamedTuple):
-    """The frames of one linear move."""
+class Played(NamedTuple):
+    """All that a verdict on one clip depends on."""
 
-    start: float
-    end: float
-
-
-@dataclass
-class Path:
-    """Linear moves through `keyframes`, and the most by which the true motion strays from them."""
-
-    keyframes: list[Floats]
-    moves: list[Move] = field(default_factory=list)
-    error: float = 0.0
-    is_curved: bool = False
+    playback: Playback
+    obstacles: list[str]
+    # In a series, the frames between which it shows.
+    turn: tuple[float, float] | None
 
 
-class UnprovableError(Exception):
-    """The motion is beyond this proof. The message is a clause that says why, and the way on."""
+def checking(morph: Object) -> Work[Verdict]:
+    """Certify a morph's keyframes as they now stand, and keep the verdict in its report."""
+    require_object_mode(morph)
+    handle = Handle(morph)
+    return guarded(_checking(handle), [watching(handle, lambda obj: (obj.mode, obj.data.session_uid))])
 
 
-def checking(obj: Object) -> Work[Verdict]:
-    """Certify a morph object's keyframes as they now stand, and keep the verdict in its report."""
-    crossed_ends = ends_of(obj) if record_of(obj)["allow_crossings"] else None
-    captions = captions_of(obj)
-    verdict = yield from judging(
-        obj, crossed_ends, captions if len(captions) == len(mesh_of(obj).vertices) else []
-    )
-    store_report(obj, report_of(obj)._replace(verdict=verdict))
+def fingerprinting(morph: Object) -> Work[str]:
+    """A digest of all that a verdict on this morph depends on, and of nothing else."""
+    handle = Handle(morph)
+
+    def digesting() -> Work[str]:
+        return (yield from _fingerprinting((yield from _reading(handle))))
+
+    return digesting()
+
+
+def confirming(drafts: Sequence[Handle], footages: Sequence[Footage]) -> Work[Verdict]:
+    """The verdict on meshes that we keyed with certified footage, once they are seen to play just that."""
+    played, verdicts = [], []
+    for draft, footage in zip(drafts, footages, strict=True):
+        playback = yield from reading_playback(draft())
+        played.append(Played(playback, [], turn_of(draft().data)))
+        path = yield from straight_path(playback)
+        if path is None or not _is_same(_without_rests(path.keyframes), _without_rests(footage.keyframes)):
+            raise stopped("the new keys were changed")
+        leg = footage.legs[0]
+        if leg.present is None:
+            verdicts.append(proof(footage.clearance))
+        else:
+            verdicts.append(
+                (yield from judging(playback, [], footage.drawings if leg.allow_crossings else None, ()))
+            )
+    return _combined(verdicts)._replace(fingerprint=(yield from _fingerprinting(played)))
+
+
+@contextmanager
+def keeping_verdict(morph: Object) -> Iterator[None]:
+    """Round a change of timing. A proof stays if the tree then makes the very same moves."""
+    before, verdict = finish(_reading(Handle(morph))), report_of(morph).verdict
+    yield
+    if not verdict.proved or finish(_fingerprinting(before)) != verdict.fingerprint:
+        return
+    after = finish(_reading(Handle(morph)))
+    pairs = zip(before, after, strict=True)
+    if all(_is_same_path(*(finish(straight_path(each.playback)) for each in pair)) for pair in pairs):
+        verdict = verdict._replace(fingerprint=finish(_fingerprinting(after)))
+        store_report(morph, report_of(morph)._replace(verdict=verdict))
+
+
+def _checking(morph: Handle) -> Work[Verdict]:
+    clips = list(map(Handle, clips_of(morph())))
+    played = yield from portion(_reading(morph), 0.0, 0.2)
+    verdicts = []
+    for number, (clip, (playback, obstacles, _)) in enumerate(zip(clips, played, strict=False)):
+        crossed_ends = ends_of(clip()) if record_of(clip())["allow_crossings"] else None
+        captions = captions_of(clip())
+        work = judging(playback, obstacles, crossed_ends, captions * (len(captions) == len(playback.at(0))))
+        verdicts.append(
+            (yield from portion(work, 0.2 + 0.8 * number / len(clips), 0.2 + 0.8 * (number + 1) / len(clips)))
+        )
+        if not verdicts[-1].proved:
+            break
+    else:
+        verdicts += map(unprovable, _gaps([clip() for clip in clips], played))
+    verdict = _combined(verdicts)._replace(fingerprint=(yield from _fingerprinting(played)))
+    # In one slice with the verdict, so that no edit can come between.
+    if finish(fingerprinting(morph())) != verdict.fingerprint:
+        raise stopped(f"{morph.name!r} was changed")
+    store_report(morph(), report_of(morph())._replace(verdict=verdict))
     return verdict
 
 
-def judging(obj: Object, crossed_ends: Floats | None, captions: Sequence[str]) -> Work[Verdict]:
-    """The verdict on any mesh object. It may touch itself only while it stands in one of `crossed_ends`."""
-    playback = yield from portion(reading_playback(obj), 0.0, 0.2)
-    verdict = yield from _judging_playback(obj, playback, crossed_ends, captions)
-    return verdict._replace(fingerprint=_fingerprint(obj, playback))
+def _reading(morph: Handle) -> Work[list[Played]]:
+    missing = ["a part of the series was deleted. Undo that, or morph it again"] * (
+        not has_all_clips(morph())
+    )
+    played = []
+    for clip in list(map(Handle, clips_of(morph()))):
+        playback = yield from reading_playback(clip())
+        played.append(
+            Played(playback, playback.obstacles + obstacles_of(clip()) + missing, turn_of(clip().data))
+        )
+    return played
 
 
-def comparing_with_verdict(obj: Object) -> Work[bool]:
-    """Whether a morph still plays the very motion that its stored verdict is about."""
-    playback = yield from reading_playback(obj)
-    return _fingerprint(obj, playback) == report_of(obj).verdict.fingerprint
+def _gaps(clips: Sequence[Object], played: Sequence[Played]) -> Iterator[str]:
+    """Where one clip of a series does not hand over to the next, in one frame and in one drawing."""
+    for (before, early), (after, late) in pairwise(zip(clips, played, strict=False)):
+        if not (early.turn and late.turn and early.turn[1] == late.turn[0]):
+            yield f"{after.name!r} does not follow on from {before.name!r}. Retime their keys together"
+            continue
+        frame = late.turn[0]
+        drawings = [
+            sorted(positions[points[points < len(positions)]].tolist())
+            for positions, points in (
+                (early.playback.at(frame), end_points(before, -1)),
+                (late.playback.at(frame), end_points(after, 0)),
+            )
+        ]
+        if drawings[0] != drawings[1]:
+            yield f"the tree jumps at frame {frame:g}, where {after.name!r} takes over. Edit both alike"
 
 
-def _fingerprint(obj: Object, playback: Playback) -> str:
-    digest = hashlib.sha256(repr(playback.obstacles + _modifier_obstacles(obj)).encode())
-    for numbers in (edges_of(mesh_of(obj)), *playback.numbers()):
-        digest.update(numbers.tobytes())
+def _combined(verdicts: Sequence[Verdict]) -> Verdict:
+    for verdict in verdicts:
+        if not verdict.proved:
+            return verdict
+    return proof(min(math.inf if verdict.clearance is None else verdict.clearance for verdict in verdicts))
+
+
+def _fingerprinting(played: Sequence[Played]) -> Work[str]:
+    digest = hashlib.sha256()
+    for playback, obstacles, turn in played:
+        digest.update(repr(obstacles).encode())
+        extras = [playback.joints, turn and np.array(turn), *(playback.presence or ())]
+        for numbers in (playback.edges, *playback.numbers(), *(each for each in extras if each is not None)):
+            if numbers.nbytes > BYTES_A_SLICE:
+                yield Progress(1.0, "Reading keyframes")
+            digest.update(numbers.tobytes())
     return digest.hexdigest()
 
 
-def _judging_playback(
-    obj: Object, playback: Playback, crossed_ends: Floats | None, captions: Sequence[str]
-) -> Work[Verdict]:
-    edges = edges_of(mesh_of(obj))
-    try:
-        for obstacle in playback.obstacles + _modifier_obstacles(obj):
-            raise UnprovableError(obstacle)
-        for cuts in CUTS:
-            path = yield from portion(_tracing(playback, cuts), 0.2, 0.3)
-            crossing, clearance = yield from portion(_certifying(edges, path, crossed_ends), 0.3, 1.0)
-            if crossing and (not path.is_curved or cuts >= CONVINCING_CUTS):
-                return _crossing_verdict(crossing, path, playback.channels, captions)
-            if not crossing and (not path.error or clearance * SAFE_PART_OF_CLEARANCE > 2 * path.error):
-                return _proof(clearance - 2 * path.error)
-            if not path.is_curved or not (crossing or clearance):
-                break
-        raise UnprovableError(
-            "its edges come too close to follow them between keys. "
-            "Give all vertices the same key frames and the same interpolation"
-        )
-    except UnprovableError as obstacle:
-        return Verdict(False, f"This animation cannot be proved, since {obstacle}.")
+def _without_rests(keyframes: Any) -> list[Any]:
+    return [keyframes[0], *(now for last, now in pairwise(keyframes) if not np.array_equal(last, now))]
 
 
-def _modifier_obstacles(obj: Object) -> list[str]:
-    """Modifiers after the branches only dress the tree. Those before them could move it."""
-    branches = branches_modifier(obj)
-    obstacles = []
-    for modifier in obj.modifiers:
-        if modifier == branches:
-            break
-        if modifier.show_viewport or modifier.show_render:
-            obstacles.append(f"the modifier {modifier.name!r} may move its vertices. Turn that off")
-    return obstacles
+def _is_same(first: Sequence[Any], second: Sequence[Any]) -> bool:
+    return len(first) == len(second) and all(map(np.array_equal, first, second))
 
 
-def _tracing(playback: Playback, cuts: int) -> Work[Path]:
-    times = playback.channels.times.tolist() or [0.0]
-    values = playback.channels.span_after(times[0]).values(times[0])
-    path = Path([playback.positions(values)])
-    is_exact = playback.is_exact(values)
-    for index, (start, end) in enumerate(pairwise(times)):
-        span = playback.channels.span_after(start)
-        if mode := span.unknown_mode():
-            raise UnprovableError(
-                f"it has {mode} interpolation after frame {start:g}. Choose Linear or Bézier there"
-            )
-        frames = np.linspace(start, end, 2 if span.is_straight else cuts + 1).tolist()
-        for move in map(Move, frames, frames[1:]):
-            yield Progress(index / len(times), "Reading keyframes")
-            before, values = values, span.values(move.end)
-            if playback.is_clamped(before) or playback.is_clamped(values):
-                raise UnprovableError(
-                    f"a shape key's value leaves its range near frame {move.end:g}. Widen the range"
-                )
-            is_exact = is_exact and span.is_at_keys(move.end) and playback.is_exact(values)
-            if not span.is_straight:
-                path.is_curved = True
-                path.error = max(path.error, playback.reach(span.bends(*move)))
-            positions = playback.positions(values)
-            if not np.array_equal(positions, path.keyframes[-1]):
-                path.keyframes.append(positions)
-                path.moves.append(move)
-            if len(path.keyframes) * len(positions) > MOST_POSITIONS:
-                raise UnprovableError("it has too many different key frames. Key all vertices together")
-    if not is_exact:
-        path.error += ROUNDING * max(np.abs(keyframe).max(initial=0) for keyframe in path.keyframes)
-    return path
-
-
-def _certifying(
-    edges: Indices, path: Path, crossed_ends: Floats | None
-) -> Work[tuple[Crossing | None, float]]:
-    """Certify each run of moves from one excused drawing to the next."""
-    last = len(path.moves)
-    excused = set()
-    if crossed_ends is not None:
-        for index, keyframe in enumerate(path.keyframes):
-            if any(np.array_equal(keyframe, end) for end in crossed_ends):
-                excused.add(index)
-    clearance = math.inf
-    for first, final in list(pairwise(sorted({0, last} | excused))) or [(0, 0)]:
-        keyframes = np.stack(path.keyframes[first : final + 1])
-        proof = certifying(edges, keyframes, allow_crossings=bool({first, final} & excused))
-        certificate = yield from portion(proof, first / (last or 1), final / (last or 1))
-        if certificate.crossing:
-            return certificate.crossing._replace(step=first + certificate.crossing.step), 0.0
-        clearance = min(clearance, certificate.clearance)
-    return None, clearance
-
-
-def _proof(clearance: float) -> Verdict:
-    if not clearance:
-        return Verdict(True, "Proved: a drawing crosses itself, but no edges touch while they move.", 0.0)
-    return Verdict(True, "Proved: no two edges ever touch.", clearance if clearance < math.inf else None)
-
-
-def _crossing_verdict(crossing: Crossing, path: Path, channels: Channels, captions: Sequence[str]) -> Verdict:
-    frame = float(channels.times[0]) if len(channels.times) else 0.0
-    if path.moves and (crossing.step or crossing.time):
-        frame = _frame_of(channels, path.moves[crossing.step], crossing.time)
-
-    def name(vertex: int) -> str:
-        return repr(captions[vertex]) if captions and captions[vertex] else f"vertex {vertex}"
-
-    fault = describe_contact(crossing.edges, name)
-    when = f"{'near' if path.is_curved else 'at'} frame {round(frame, 2):.10g}"
-    return Verdict(False, f"{fault[0].upper()}{fault[1:]} {when}.", 0.0, frame, crossing.edges)
-
-
-def _frame_of(channels: Channels, move: Move, part: float) -> float:
-    """The first frame at which a move has gone `part` of its way."""
-    span = channels.span_after(move.start)
-    if span.is_linear or not span.is_straight:
-        return move.start + part * (move.end - move.start)
-    start, end = (span.values(frame)[span.moving] for frame in move)
-    widest = int(np.abs(end - start).argmax())
-    curve = channels.curves[span.moving[widest]]
-    frames = np.linspace(span.early[FRAME, 0], span.late[FRAME, 0], 4097)
-    gone = (np.array([curve.evaluate(frame) for frame in frames]) - start[widest]) / (end - start)[widest]
-    return float(frames[np.argmax(gone >= min(part, gone.max()))])
+def _is_same_path(first: Path | None, second: Path | None) -> bool:
+    if first is None or second is None:
+        return False
+    return _is_same(first.keyframes, second.keyframes) and _is_same(first.shown, second.shown)

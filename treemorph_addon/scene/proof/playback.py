@@ -2,24 +2,36 @@
 
 import re
 from abc import ABC, abstractmethod
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import Any
 
 import numpy as np
 from bpy.types import FCurve, Object
 
-from ....core.arrays import Floats
+from ....core.arrays import Floats, Indices
 from ....core.work import Progress, Work
 from ..blender.actions import curves_of
-from ..blender.meshes import mesh_of, read_array
+from ..blender.handles import Handle, stopped
+from ..blender.meshes import edges_of, mesh_of, read_array
+from ..morph.record import PROPERTY
 from .channels import Channels, reading_channels
+from .presence import Presence, clock_obstacles, presence_in
 
 VERTEX_PATH = re.compile(r'(?:vertices\[(\d+)\]\.co|attributes\["position"\]\.data\[(\d+)\]\.vector)')
-CURVES_A_SLICE = 2_000
+# Whatever sets any other property of a mesh, such as a color or a radius, moves no edge.
+SHAPING_PATH = re.compile(
+    r'vertices\[\d+\]\.co|edges\[|attributes\["(position|\.)|shape_keys\.|key_blocks\[|use_relative'
+)
+SHAPE_BYTES_A_SLICE = 20e6
 
 
 class Playback(ABC):
     """Vertex positions as a linear function of some F-curves' values."""
+
+    edges: Indices
+    # The joint of each edge, and when each shows, for a clip that has such things.
+    joints: Indices | None
+    presence: Presence | None
 
     def __init__(self, channels: Channels, obstacles: list[str]) -> None:
         self.channels = channels
@@ -121,48 +133,76 @@ def reading_playback(obj: Object) -> Work[Playback]:
     """Read an object's animation. Shape keys, where there are any, override the vertices' own positions."""
     if obj.mode == "EDIT":
         obj.update_from_editmode()
-    if mesh_of(obj).shape_keys is None:
-        return _reading_vertices(obj)
-    return _reading_shapes(obj)
+    return _reading(Handle(obj), _sizes(obj))
 
 
-def _reading_vertices(obj: Object) -> Work[Playback]:
+def _reading(handle: Handle, sizes: tuple[int, ...]) -> Work[Playback]:
+    def obj() -> Any:
+        if _sizes(handle()) != sizes:
+            raise stopped(f"{handle.name!r} was changed")
+        return handle()
+
+    playback = yield from (_reading_shapes if obj().data.shape_keys else _reading_vertices)(obj)
+    playback.edges, playback.presence = edges_of(obj().data), presence_in(obj().data)
+    joints = obj().get(PROPERTY, {}).get("joints")
+    playback.joints = np.array(joints) if joints is not None and len(joints) == len(playback.edges) else None
+    playback.obstacles += clock_obstacles(obj().data)
+    return playback
+
+
+def _sizes(obj: Object) -> tuple[int, ...]:
     mesh = mesh_of(obj)
-    obstacles = list(_mixing_obstacles(mesh))
-    curves: dict[int, FCurve] = {}
-    count = len(mesh.vertices)
-    for index, curve in enumerate(curves_of(mesh)):
-        if index % CURVES_A_SLICE == 0:
-            yield Progress(0.0, "Reading keyframes")
-        match = VERTEX_PATH.fullmatch(curve.data_path)
-        if match and int(match[1] or match[2]) < count and _plays(curve, obstacles):
-            curves[3 * int(match[1] or match[2]) + curve.array_index] = curve
-    channels = yield from reading_channels(list(curves.values()))
-    return VertexPlayback(channels, obstacles, read_array(mesh.vertices, "co", 3), list(curves))
+    return mesh.session_uid, len(mesh.vertices), len(mesh.shape_keys.key_blocks) if mesh.shape_keys else 0
 
 
-def _reading_shapes(obj: Object) -> Work[Playback]:
-    key: Any = mesh_of(obj).shape_keys
-    obstacles = list(_mixing_obstacles(key))
-    if not key.use_relative:
+def _reading_vertices(obj: Callable[[], Any]) -> Work[Playback]:
+    obstacles = list(_mixing_obstacles(obj().data))
+    count = len(obj().data.vertices)
+
+    def slot_of(curve: FCurve) -> int | None:
+        if match := VERTEX_PATH.fullmatch(curve.data_path):
+            vertex = int(match[1] or match[2])
+            plays = vertex < count and curve.array_index < 3 and _plays(curve, obstacles)
+            return 3 * vertex + curve.array_index if plays else None
+        if SHAPING_PATH.match(curve.data_path) and not curve.mute:
+            obstacles.append(f"{curve.data_path} is animated. Key only the vertices' positions")
+        return None
+
+    channels, slots = yield from reading_channels(lambda: curves_of(obj().data), slot_of)
+    return VertexPlayback(channels, obstacles, read_array(obj().data.vertices, "co", 3), slots)
+
+
+def _reading_shapes(obj: Callable[[], Any]) -> Work[Playback]:
+    def key() -> Any:
+        return obj().data.shape_keys
+
+    obstacles = [*_mixing_obstacles(key()), *_mixing_obstacles(obj().data)]
+    if any(SHAPING_PATH.match(curve.data_path) and not curve.mute for curve in curves_of(obj().data)):
+        obstacles.append("it has both shape keys and keys on its vertices. Remove one of the two")
+    if not key().use_relative:
         obstacles.append("its shape keys are absolute. Turn Relative on")
-    if obj.show_only_shape_key:
+    if obj().show_only_shape_key:
         obstacles.append("one shape key is pinned. Turn Solo Active Shape off")
-    shapes, numbers = [], {}
-    for index, block in enumerate(key.key_blocks):
+    shapes: list[Any] = []
+    numbers = {}
+    step = max(int(SHAPE_BYTES_A_SLICE / (12 * len(obj().data.vertices) + 20_000)), 1)
+    for first in range(0, len(key().key_blocks), step):
         yield Progress(0.0, "Reading keyframes")
-        shapes.append(read_array(block.points, "co", 3))
-        numbers[block.path_from_id("value")] = index
-        if block.vertex_group:
-            obstacles.append(f"the shape key {block.name!r} is limited to a vertex group. Clear that")
-    curves = {}
-    for curve in curves_of(key):
-        if curve.data_path in numbers and _plays(curve, obstacles):
-            curves[numbers[curve.data_path]] = curve
-        elif curve.data_path.startswith("key_blocks") and not curve.data_path.endswith(".value"):
+        for block in key().key_blocks[first : first + step]:
+            numbers[block.path_from_id("value")] = len(shapes)
+            shapes.append(read_array(block.points, "co", 3))
+            if block.vertex_group:
+                obstacles.append(f"the shape key {block.name!r} is limited to a vertex group. Clear that")
+
+    def slot_of(curve: FCurve) -> int | None:
+        if curve.data_path in numbers:
+            return numbers[curve.data_path] if _plays(curve, obstacles) else None
+        if SHAPING_PATH.match(curve.data_path) and not curve.data_path.endswith(".value"):
             obstacles.append(f"{curve.data_path} is animated. Key only the shape keys' values")
-    channels = yield from reading_channels(list(curves.values()))
-    return ShapePlayback(channels, obstacles, key.key_blocks, shapes, list(curves))
+        return None
+
+    channels, keyed = yield from reading_channels(lambda: curves_of(key()), slot_of)
+    return ShapePlayback(channels, obstacles, key().key_blocks, shapes, keyed)
 
 
 def _plays(curve: FCurve, obstacles: list[str]) -> bool:
@@ -182,9 +222,14 @@ def _mixing_obstacles(block: Any) -> Iterator[str]:
     animation = block.animation_data
     if animation is None:
         return
-    if any(not driver.mute for driver in animation.drivers):
-        yield "a driver acts on it. Remove the driver, or bake it to keys"
-    if animation.use_nla and any(track.strips and not track.mute for track in animation.nla_tracks):
-        yield "it plays through the NLA editor. Check the action itself, with the NLA tracks muted"
+    for driver in animation.drivers:
+        if SHAPING_PATH.match(driver.data_path) and not driver.mute:
+            yield f"a driver sets {driver.data_path}. Remove the driver, or bake it to keys"
+            break
+    # A track that is solo silences the action, even if it is empty.
+    tracks = [track for track in animation.nla_tracks if track.is_solo or (track.strips and not track.mute)]
+    if tracks and (animation.use_nla or animation.use_tweak_mode):
+        name = (tracks[0].strips or tracks)[0].name
+        yield f"it plays through the NLA strip {name!r}. Check the action itself, with the NLA tracks muted"
     if animation.action_influence != 1 or animation.action_blend_type != "REPLACE":
         yield "its action is blended. Set the action to Replace, with an influence of 1"

@@ -1,31 +1,40 @@
 """Operators on the active drawing."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import bpy
 from bpy.props import StringProperty
 from bpy.types import Operator
+from mathutils import Matrix
 
 from ....core.errors import InputError
 from ....core.layouts.order import find_vertex
 from ....core.work import Work
+from ...scene import own_collection
+from ...scene.blender.handles import Handle, guarded, watching
 from ...scene.drawings import objects as drawings
+from ...scene.drawings.curves import curves_with
 from ...scene.drawings.faults import Fault, finding_fault
-from ..messages import Outcome, complain, refusing_bad_input, tell
+from ...scene.stage.parts import picture_for
+from ..messages import Outcome, complain, refusing_bad_input, reworded, tell, warn
 from ..options import LayoutMixin, chosen, items, layout_of, switch
-from ..subjects import is_drawing
+from ..subjects import current_drawing, is_drawing
 from ..window import activate, leave_edit_mode
 from .jobs import Job
 
 
 class OnDrawing:
     bl_options: Any = {"REGISTER", "UNDO"}
+    takes_curves = False
 
     @classmethod
     def poll(cls: Any, context: Any) -> bool:
-        obj = context.active_object
+        obj = current_drawing(context)
         if not is_drawing(obj):
             cls.poll_message_set("Select a drawing: a mesh of a tree's vertices and edges")
+        elif obj.type == "CURVE" and not cls.takes_curves:
+            cls.poll_message_set("This works on a mesh. Click Convert Curves first")
         elif obj.library or obj.data.library or obj.data.override_library:
             cls.poll_message_set("Make this linked drawing local first")
         elif obj.mode not in ("OBJECT", "EDIT"):
@@ -49,9 +58,9 @@ class TREEMORPH_OT_lay_out(LayoutMixin, OnDrawing, Operator):
 
     @refusing_bad_input
     def execute(self, context: Any) -> Outcome:
-        obj, settings = context.active_object, context.scene.treemorph
-        name, options = layout_of(chosen(self, settings.lay_out, LayoutMixin))
-        coordinates, notes = drawings.laid_out(obj, name, options)
+        obj, settings = current_drawing(context), context.scene.treemorph
+        name, options = layout_of(chosen(self, settings.lay_out, LayoutMixin), frame_for(self, context))
+        new, notes = drawings.laid_out(obj, name, options)
         if self.copy:
             leave_edit_mode(context)
             original, obj = obj, drawings.copy_of(obj)
@@ -60,8 +69,10 @@ class TREEMORPH_OT_lay_out(LayoutMixin, OnDrawing, Operator):
                 settings.start_from(original)
             settings.offer_target(obj)
             activate(context, obj)
-        drawings.move_vertices(obj, coordinates)
-        tell(self, f"Laid out {obj.name!r}.", notes)
+        drawings.redraw(obj, new)
+        if obj != context.active_object:
+            activate(context, obj)
+        tell_of_drawings(self, f"Laid out {obj.name!r}.", notes)
         return {"FINISHED"}
 
 
@@ -85,13 +96,15 @@ class TREEMORPH_OT_set_root(OnDrawing, Operator):
 
     @refusing_bad_input
     def execute(self, context: Any) -> Outcome:
-        obj = context.active_object
-        tree = drawings.read_mesh(obj).tree
-        picked = [find_vertex(tree, self.vertex)] if self.vertex else drawings.selected_vertices(obj)
+        obj = current_drawing(context)
+        found = drawings.read_mesh(obj)
+        tree, indices = found.tree, found.indices.tolist()
+        picked = [indices[find_vertex(tree, self.vertex)]] if self.vertex else drawings.selected_vertices(obj)
         if len(picked) != 1:
             raise InputError(f"{len(picked):,} vertices are selected. Select just the root, in Edit Mode.")
         drawings.pick_root(obj, picked[0])
-        name = tree.caption(picked[0]) or tree.ids[picked[0]]
+        tree = drawings.read_mesh(obj).tree
+        name = tree.caption(tree.root) or tree.ids[tree.root]
         tell(self, f"The root is now {name!r}. Use Lay Out to hang the drawing from it.")
         return {"FINISHED"}
 
@@ -101,16 +114,23 @@ class TREEMORPH_OT_check_drawing(Job, OnDrawing, Operator):
 
     bl_idname = "treemorph.check_drawing"
     bl_label = "Check Drawing"
+    takes_curves = True
 
     def working(self, context: Any) -> Work[Fault | None]:
         context.view_layer.update()
-        return finding_fault(context.active_object)
+        self._drawing = Handle(current_drawing(context))
+        return guarded(finding_fault(self._drawing), [watching(self._drawing, drawings.state_of)])
 
     def conclude(self, context: Any, fault: Fault | None) -> None:
-        obj = context.active_object
+        obj = self._drawing()
         if fault is None:
             tell(self, f"{obj.name!r} is a flat tree, and no two of its edges touch.")
             return
+        if obj.type != "MESH":
+            complain(self, fault.message)
+            return
+        if obj != context.active_object:
+            activate(context, obj)
         if (fault.vertices or fault.edges) and obj.visible_get():
             bpy.ops.object.mode_set(mode="EDIT")
             bpy.ops.mesh.select_mode(type="VERT" if fault.vertices else "EDGE")
@@ -118,4 +138,53 @@ class TREEMORPH_OT_check_drawing(Job, OnDrawing, Operator):
         complain(self, fault.message)
 
 
-CLASSES = (TREEMORPH_OT_lay_out, TREEMORPH_OT_set_root, TREEMORPH_OT_check_drawing)
+class TREEMORPH_OT_convert_curves(Operator):
+    """Make a mesh drawing of the tree that the selected curves draw together, and take it as the Source"""
+
+    bl_idname = "treemorph.convert_curves"
+    bl_label = "Convert Curves"
+    bl_options = {"REGISTER", "UNDO"}
+
+    @classmethod
+    def poll(cls, context: Any) -> bool:
+        cls.poll_message_set("Select the curves that draw a tree")
+        return bool(_selected_curves(context))
+
+    @refusing_bad_input
+    def execute(self, context: Any) -> Outcome:
+        curves = _selected_curves(context)
+        found = drawings.read_curves(curves if len(curves) > 1 else curves_with(curves[0]))
+        plane = found.own_plane()
+        drawing = drawings.fitted_for_mesh(found.drawn_in(plane), resize=False)
+        leave_edit_mode(context)
+        obj = drawings.add_drawing(own_collection(context.scene), f"{found.name} Drawing", drawing)
+        obj.matrix_world = Matrix(plane.tolist())
+        context.scene.treemorph.start_from(obj)
+        activate(context, obj)
+        tell_of_drawings(self, f"Made {obj.name!r}, {len(drawing):,} vertices, the source.", drawing.notes)
+        return {"FINISHED"}
+
+
+def _selected_curves(context: Any) -> list[Any]:
+    objects = dict.fromkeys([context.active_object, *context.selected_objects])
+    return [obj for obj in objects if obj is not None and obj.type == "CURVE"]
+
+
+def frame_for(operator: Any, context: Any) -> float | None:
+    """The shape that a new layout fills: for a click, the scene's."""
+    return picture_for(context.scene).aspect if operator.options.is_invoke else None
+
+
+def tell_of_drawings(operator: Any, summary: str, notes: Sequence[str]) -> None:
+    """A drawing that cannot be morphed as it is deserves a warning."""
+    tell(operator, " ".join([summary, *map(reworded, notes[:1])]), notes[1:])
+    for note in {drawings.CROSSED, drawings.ROUNDED}.intersection(notes):
+        warn(operator, f"{summary} {note}")
+
+
+CLASSES = (
+    TREEMORPH_OT_convert_curves,
+    TREEMORPH_OT_lay_out,
+    TREEMORPH_OT_set_root,
+    TREEMORPH_OT_check_drawing,
+)

@@ -14,7 +14,7 @@ from ..window import redraw_sidebars
 TURN = 0.05
 # Showing the progress redraws the window, which takes time from the work.
 TURNS_PER_REDRAW = 6
-# These only move the view. Any other event could edit or undo what the work is reading, and is dropped.
+# These only move the view. Other events in this window are dropped, since an edit would stop the work.
 NAVIGATION = ("MIDDLEMOUSE", "MOUSEMOVE", "WHEEL", "TRACKPAD", "NDOF_MOTION", "TIMER")
 
 
@@ -50,7 +50,6 @@ class Job:
         if context.screen.is_animation_playing:
             bpy.ops.screen.animation_cancel(restore_frame=False)
         Job.running = self
-        self._workspace = context.workspace
         self._timer = context.window_manager.event_timer_add(0.001, window=context.window)
         context.window_manager.modal_handler_add(self)
         return {"RUNNING_MODAL"}
@@ -82,7 +81,7 @@ class Job:
             Job.running = None
             self._work.close()
             context.window_manager.event_timer_remove(self._timer)
-            self._workspace.status_text_set(None)
+            _show_status(context, None)
             redraw_sidebars(context)
 
     def _take_turn(self, context: Any) -> None:
@@ -91,8 +90,13 @@ class Job:
             self.progress = next(self._work)
         self._turns += 1
         if self._turns % TURNS_PER_REDRAW == 1:
-            self._workspace.status_text_set(f"TreeMorph: {describe(self.progress)}")
+            _show_status(context, f"TreeMorph: {describe(self.progress)}")
             redraw_sidebars(context)
+
+
+def _show_status(context: Any, text: str | None) -> None:
+    if context.workspace is not None:
+        context.workspace.status_text_set(text)
 
 
 def describe(progress: Progress) -> str:

@@ -7,6 +7,7 @@ from bpy.types import Panel
 
 from ....core.errors import InputError
 from ...scene import Report, report_of
+from ...scene.look.sliders import SLIDERS, slider
 from ..edits import is_as_checked
 from ..messages import reworded
 from ..options import TITLES
@@ -27,15 +28,28 @@ class TREEMORPH_PT_proof(AboutMorph, Panel):
     def draw(self, context: Any) -> None:
         layout, morph = self.layout, current_morph(context)
         try:
-            report = report_of(morph)
+            message, icon = verdict_line(morph)
         except InputError as error:
             paragraph(layout, context, str(error), "ERROR")
             return
-        layout.label(text=morph.name, icon="OUTLINER_OB_MESH", translate=False)
-        message, icon = verdict_line(morph)
         verdict = layout.column()
         verdict.alert = icon == "ERROR"
         paragraph(verdict, context, message, icon)
+        layout.operator("treemorph.check_animation", icon="VIEWZOOM")
+
+
+class TREEMORPH_PT_figures(AboutMorph, Panel):
+    bl_label = "Figures and Notes"
+    bl_parent_id = "TREEMORPH_PT_proof"
+    bl_options = {"DEFAULT_CLOSED"}
+
+    def draw(self, context: Any) -> None:
+        layout, morph = self.layout, current_morph(context)
+        try:
+            report = report_of(morph)
+        except InputError:
+            return
+        layout.label(text=morph.name, icon="OUTLINER_OB_MESH", translate=False)
         table = layout.column(align=True)
         table.scale_y = 0.85
         for name, value in figure_rows(report):
@@ -45,16 +59,15 @@ class TREEMORPH_PT_proof(AboutMorph, Panel):
             row.row().label(text=value, translate=False)
         for note in report.notes:
             paragraph(layout, context, reworded(note), "INFO")
-        layout.operator("treemorph.check_animation", icon="VIEWZOOM")
 
 
 def verdict_line(morph: Any) -> tuple[str, str]:
     """What can truly be said of a morph now, and the icon for it."""
     verdict, is_current = report_of(morph).verdict, is_as_checked(morph)
     if is_current is None:
-        return f"When last checked: {verdict.message}", "QUESTION"
+        return "Not checked in Edit Mode." if morph.data.is_editmode else "Looking for edits…", "QUESTION"
     if not is_current:
-        return "Not checked as it now stands. Click Check Animation.", "QUESTION"
+        return "Not checked as it now stands.", "QUESTION"
     return verdict.message, "CHECKMARK" if verdict.proved else "ERROR"
 
 
@@ -63,7 +76,7 @@ def figure_rows(report: Report) -> list[tuple[str, str]]:
     steps, boxes, clearances, travels, widths = zip(*report.figures, strict=True)
     return [
         ("Frames", f"{report.first_frame} to {report.last_frame}"),
-        ("Steps", " + ".join(map(str, steps))),
+        ("Steps", f"{sum(steps):,}"),
         ("Box", _worst(max, boxes, "× the ends'")),
         ("Clearance", _worst(min, clearances, "× the ends'")),
         ("Travel", _worst(max, travels, "× straight")),
@@ -83,32 +96,53 @@ class TREEMORPH_PT_look(AboutMorph, Panel):
     bl_options = {"DEFAULT_CLOSED"}
 
     def draw(self, context: Any) -> None:
-        layout, look = self.form(), current_morph(context).treemorph
+        layout, morph = self.form(), current_morph(context)
+        look = morph.treemorph
+        layout.use_property_decorate = True
         column = layout.column(align=True)
-        column.prop(look, "thickness")
-        column.prop(look, "node_size")
+        for name in SLIDERS:
+            # The modifier's own input takes keys, and plays them without the add-on.
+            column.prop(*slider(morph, name) or (look, name), text=look.bl_rna.properties[name].name)
         layout.prop(look, "coloring")
         layout.prop(look, "labels")
-        column = layout.column()
-        column.active = look.labels != "none"
-        column.prop(look, "label_size")
-        column.prop(look, "font", placeholder="Blender's own")
+        layout.prop(look, "font", placeholder="Blender's own")
 
 
-class TREEMORPH_PT_output(AboutMorph, Panel):
-    bl_label = "Stage and Export"
+class TREEMORPH_PT_data(AboutMorph, Panel):
+    bl_label = "Data and Words"
     bl_order = 4
     bl_options = {"DEFAULT_CLOSED"}
 
     def draw(self, context: Any) -> None:
+        layout, look = self.form(), current_morph(context).treemorph
+        layout.prop(look, "data")
+        for names in (("color_by", "size_by", "label_by", "detail_by"), ("highlight", "title", "caption")):
+            column = layout.column(align=True)
+            for name in names:
+                column.prop(look, name)
+
+
+class TREEMORPH_PT_output(AboutMorph, Panel):
+    bl_label = "Stage and Export"
+    bl_order = 5
+    bl_options = {"DEFAULT_CLOSED"}
+
+    def draw(self, context: Any) -> None:
         layout, stage = self.form(), context.scene.treemorph.stage
-        for name in ("camera", "theme", "quality"):
+        for name in ("camera", "theme", "quality", "engine"):
             layout.prop(stage, name)
-        column = layout.column(align=True)
-        for name in ("floor", "lights", "frame_range"):
-            column.prop(stage, name)
+        grid = layout.grid_flow(columns=2, align=True)
+        grid.use_property_split = False
+        for name in ("floor", "lights", "frame_range", "camera_view", "video"):
+            grid.prop(stage, name)
         layout.operator("treemorph.set_stage", icon="CAMERA_DATA")
         layout.operator("treemorph.export", icon="EXPORT")
 
 
-CLASSES = (TREEMORPH_PT_proof, TREEMORPH_PT_look, TREEMORPH_PT_output)
+CLASSES = (
+    TREEMORPH_PT_proof,
+    TREEMORPH_PT_figures,
+    TREEMORPH_PT_look,
+    TREEMORPH_PT_data,
+    TREEMORPH_PT_output,
+)

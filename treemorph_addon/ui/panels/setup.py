@@ -2,11 +2,14 @@
 
 from typing import Any
 
-from bpy.types import Panel
+from bpy.types import Panel, UIList
 
 from ..operators.jobs import Job, describe
-from ..subjects import is_drawing, is_in
+from ..subjects import current_drawing, is_drawing, is_in
 from .widgets import Form, Sidebar, paragraph
+
+# More appended targets than this go in a list that scrolls.
+MOST_FIELDS = 2
 
 
 class TREEMORPH_PT_morph(Sidebar, Panel):
@@ -17,9 +20,19 @@ class TREEMORPH_PT_morph(Sidebar, Panel):
         row = layout.row(align=True)
         row.operator("treemorph.import_tree", text="Import", icon="IMPORT")
         row.operator("treemorph.add_example", icon="PRESET")
-        _draw_drawing_field(layout.row(), context, settings, "source", "Source")
-        for index, target in enumerate(settings.targets()):
-            _draw_target(layout, context, target, index)
+        row = layout.row(align=True)
+        _draw_drawing_field(row, context, settings, "source", "Source")
+        if settings.source is not None:
+            eye = "HIDE_OFF" if settings.show_drawings else "HIDE_ON"
+            row.prop(settings, "show_drawings", text="", icon=eye, emboss=False)
+        if len(settings.more_targets) > MOST_FIELDS:
+            _draw_target(layout, context, settings.target, 0)
+            layout.template_list(
+                "TREEMORPH_UL_targets", "", settings, "more_targets", settings, "listed", rows=3
+            )
+        else:
+            for index, target in enumerate(settings.targets()):
+                _draw_target(layout, context, target, index)
         layout.operator("treemorph.append_target", icon="ADD")
 
         row = layout.row()
@@ -31,7 +44,10 @@ class TREEMORPH_PT_morph(Sidebar, Panel):
         row.operator("treemorph.morph", icon="PLAY")
         if settings.source is None:
             paragraph(
-                layout, context, "Import a tree file, or pick a mesh of your own as the Source.", "INFO"
+                layout,
+                context,
+                "Import a tree file, or pick a mesh or curves of your own as the Source.",
+                "INFO",
             )
 
 
@@ -54,9 +70,29 @@ def _draw_target(layout: Any, context: Any, target: Any, index: int) -> None:
         row.popover("TREEMORPH_PT_target_layout", text="", icon="OPTIONS")
 
 
+class TREEMORPH_UL_targets(UIList):
+    def draw_item(
+        self,
+        context: Any,
+        layout: Any,
+        data: Any,
+        item: Any,
+        icon: Any,
+        active: Any,
+        name: Any,
+        index: Any,
+        flag: Any,
+    ) -> None:
+        row = layout.row(align=True)
+        row.prop(item, "layout_name" if item.drawing is None else "drawing", text="")
+        row.operator("treemorph.remove_target", text="", icon="REMOVE").index = index
+
+
 def _draw_layout_options(layout: Any, options: Any) -> None:
     layout.prop(options, "direction")
     layout.prop(options, "root", placeholder="Its own")
+    if options.layout_name in ("rectangular", "orgchart"):
+        layout.prop(options, "aspect", placeholder="The frame's")
     column = layout.column(align=True)
     column.prop(options, "mirror")
     column.prop(options, "ladderize")
@@ -82,7 +118,9 @@ class TREEMORPH_PT_timing(Sidebar, Panel):
         column = layout.column(align=True)
         for name in ("start", "length", "hold"):
             column.prop(settings, name)
-        layout.prop(settings, "easing")
+        row = layout.row()
+        row.active = not settings.smooth
+        row.prop(settings, "easing")
 
 
 class TREEMORPH_PT_options(Sidebar, Panel):
@@ -97,7 +135,10 @@ class TREEMORPH_PT_options(Sidebar, Panel):
             layout.prop(settings, "stretch")
         layout.prop(settings, "carrier")
         column = layout.column(align=True)
-        for name in ("allow_crossings", "fit", "replace", "play"):
+        for name in ("smooth", "allow_crossings", "fit", "replace", "play"):
+            column.prop(settings, name)
+        column = layout.column(align=True, heading="Changes")
+        for name in ("keep_order", "infer", "unrelated"):
             column.prop(settings, name)
 
 
@@ -107,13 +148,16 @@ class TREEMORPH_PT_drawing(Sidebar, Panel):
     bl_options = {"DEFAULT_CLOSED"}
 
     def draw(self, context: Any) -> None:
-        layout, obj, options = self.form(), context.active_object, context.scene.treemorph.lay_out
+        layout, obj, options = self.form(), current_drawing(context), context.scene.treemorph.lay_out
         if not is_drawing(obj):
             paragraph(layout, context, "Select a drawing, to check it or to lay it out.", "INFO")
             return
         layout.label(text=obj.name, icon="OUTLINER_OB_MESH", translate=False)
         row = layout.row(align=True)
         row.operator("treemorph.check_drawing")
+        if obj.type == "CURVE":
+            row.operator("treemorph.convert_curves")
+            return
         row.operator("treemorph.set_root")
         layout.prop(options, "layout_name")
         _draw_layout_options(layout, options)
@@ -124,6 +168,7 @@ class TREEMORPH_PT_drawing(Sidebar, Panel):
 
 CLASSES = (
     TREEMORPH_PT_morph,
+    TREEMORPH_UL_targets,
     TREEMORPH_PT_target_layout,
     TREEMORPH_PT_timing,
     TREEMORPH_PT_options,

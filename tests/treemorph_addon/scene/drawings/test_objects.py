@@ -90,8 +90,8 @@ def test_a_hand_made_mesh_has_its_children_in_the_order_drawn():
 def test_laying_out_keeps_the_plane_and_spares_a_linked_duplicate():
     obj = hand_made("Upright", FORK[:, [0, 2, 1]] + (0, 3, 0))
     twin = obj.copy()
-    coordinates, notes = drawings.laid_out(obj, "radial", LayoutOptions())
-    drawings.move_vertices(obj, coordinates)
+    new, notes = drawings.laid_out(obj, "radial", LayoutOptions())
+    drawings.redraw(obj, new)
     points = drawings.read_mesh(obj).points.local
     assert not notes
     assert (points[:, 1] == 3).all()
@@ -136,7 +136,7 @@ def test_harm_from_rounding_is_told():
     assert drawings.fitted_for_mesh(far, resize=False).notes == (drawings.ROUNDED,)
 
 
-@pytest.mark.parametrize(("stored", "cause"), [(json.dumps({"version": 2}), "newer"), ("[", "damaged")])
+@pytest.mark.parametrize(("stored", "cause"), [(json.dumps({"version": 3}), "newer"), ("[", "damaged")])
 def test_a_record_that_cannot_be_read_is_refused(obj, stored, cause):
     obj.data[drawing_record.PROPERTY] = stored
     with pytest.raises(treemorph.InputError, match=f"'Tree'.*{cause}"):

@@ -44,6 +44,6 @@ def test_it_can_be_restyled_and_replaced(morphs):
 
 
 def test_a_morph_from_a_later_release_is_refused_by_its_version(morphs):
-    morphs["vertex"]["treemorph_morph"]["version"] = 2
-    with pytest.raises(InputError, match=r"version 2 morph.*update TreeMorph"):
+    morphs["vertex"]["treemorph_morph"]["version"] = 3
+    with pytest.raises(InputError, match=r"version 3 morph.*update TreeMorph"):
         report_of(morphs["vertex"])

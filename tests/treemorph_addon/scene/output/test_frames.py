@@ -8,11 +8,13 @@ from PIL import Image, ImageSequence
 from support.scenes import build, in_picture, planned, played
 from treemorph.core.film.settings import Look
 from treemorph.core.work import finish
+from treemorph.rendering.frame_files import is_finished, marked
 from treemorph.treemorph_addon.scene import set_quality, set_stage
+from treemorph.treemorph_addon.scene.blender.versions import strips_of
 from treemorph.treemorph_addon.scene.output.frames import Renderer, StageRenderer
 from treemorph.treemorph_addon.scene.output.gif import writing_gif
-from treemorph.treemorph_addon.scene.output.pictures import is_finished, marked, read_pixels
-from treemorph.treemorph_addon.scene.output.video import write_mp4
+from treemorph.treemorph_addon.scene.output.pictures import read_pixels
+from treemorph.treemorph_addon.scene.output.video import write_video
 from treemorph.treemorph_addon.settings import Stage
 
 
@@ -71,10 +73,12 @@ def test_a_video_holds_its_frames_in_order_and_in_their_colors(tmp_path):
     scene = bpy.context.scene
     scene.render.resolution_x, scene.render.resolution_y, scene.render.fps = 64, 48, 30
     colors = np.array([(243, 242, 239), (42, 120, 214), (217, 68, 95)])
-    write_mp4(saved([np.full((48, 64, 3), color) for color in colors], tmp_path), tmp_path / "a#.mp4", scene)
+    write_video(
+        saved([np.full((48, 64, 3), color) for color in colors], tmp_path), tmp_path / "a#.mp4", scene
+    )
 
     editor = scene.sequence_editor_create()
-    strips = editor.strips if hasattr(editor, "strips") else editor.sequences
+    strips = strips_of(editor)
     strip = strips.new_movie("Video", str(tmp_path / "a#.mp4"), channel=1, frame_start=1)
     assert (strip.frame_duration, strip.fps) == (3, 30)
     scene.view_settings.view_transform = "Standard"

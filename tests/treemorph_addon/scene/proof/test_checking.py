@@ -8,7 +8,7 @@ from support.scenes import build, distances_to_edges, hop, planned, played
 from treemorph.core.film.settings import Timing
 from treemorph.core.work import finish
 from treemorph.treemorph_addon.scene import checking, report_of
-from treemorph.treemorph_addon.scene.blender.actions import curves_of
+from treemorph.treemorph_addon.scene.morph.timeline import motion_curves
 from treemorph.treemorph_addon.scene.proof.playback import reading_playback
 
 # The hop's keys are then at frames 1, 11, 31 and 41.
@@ -16,7 +16,7 @@ TIMING = Timing(length=40)
 
 
 def curves(obj):
-    return curves_of(obj.data.shape_keys or obj.data)
+    return motion_curves(obj)
 
 
 def curve(obj, vertex, axis):
@@ -133,7 +133,7 @@ def test_our_reading_of_the_curves_is_blenders_and_stays_within_its_bound(seed):
         span = playback.channels.span_after(start)
         for part in (0.2, 0.5, 0.9):
             frame = start + part * (end - start)
-            truth = np.array([each.evaluate(frame) for each in playback.channels.curves])
+            truth = np.array([each.evaluate(frame) for each in curves(obj)])
             assert np.abs(span.values(frame) - truth).max() < 2e-3
             chord = (1 - part) * span.values(start) + part * span.values(end)
             assert (np.abs(span.values(frame) - chord) <= span.bends(start, end) + 1e-9).all()
@@ -165,7 +165,7 @@ def push_down(obj):
 
 def bend_first(obj):
     obj.modifiers.new("Wave", "WAVE")
-    obj.modifiers.move(1, 0)
+    obj.modifiers.move(len(obj.modifiers) - 1, 0)
 
 
 @pytest.mark.parametrize(

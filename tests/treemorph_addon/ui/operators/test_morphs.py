@@ -229,10 +229,7 @@ def test_check_animation_jumps_to_the_users_crossing(pair):
 
 
 def shown_verdict():
-    """What the panel says after a pause. Timers run only in a window."""
     bpy.context.view_layer.update()
-    if bpy.app.timers.is_registered(edits.forget_changed):
-        edits.forget_changed()
     return verdict_line(the_morph())[0]
 
 
@@ -261,12 +258,15 @@ def test_the_panel_withdraws_its_proof_from_edited_keys_only(pair, carrier, tmp_
     assert shown_verdict().startswith("Not checked")
 
 
-def test_the_panel_dates_a_proof_that_it_cannot_compare(pair, monkeypatch):
+def test_the_panel_gives_no_proof_that_it_cannot_compare(pair, monkeypatch):
     ops.morph(source="A", target="B")
     with editing(the_morph()):
-        assert shown_verdict().startswith("When last checked: Proved")
+        assert shown_verdict() == "Not checked in Edit Mode."
     monkeypatch.setattr(edits, "PATIENCE", -1)
-    assert shown_verdict().startswith("When last checked: Proved")
+    assert shown_verdict() == "Looking for edits…"
+    monkeypatch.setattr(edits, "PATIENCE", 600)
+    edits.read_on(the_morph(), again=False)
+    assert shown_verdict().startswith("Proved")
 
 
 def test_the_scene_is_staged_only_on_request():

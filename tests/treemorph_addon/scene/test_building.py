@@ -23,9 +23,9 @@ from treemorph.core.film.settings import Look, Timing
 from treemorph.core.morph import Morph, Step
 from treemorph.core.tree import Tree
 from treemorph.treemorph_addon.scene import building, look_of, morphs_in, report_of
-from treemorph.treemorph_addon.scene.blender.actions import curves_of
 from treemorph.treemorph_addon.scene.blender.nodes import get_input, set_input
 from treemorph.treemorph_addon.scene.morph import baking
+from treemorph.treemorph_addon.scene.morph.timeline import motion_curves
 
 CARRIERS = ("vertex", "shape")
 
@@ -49,7 +49,7 @@ def test_the_evaluated_mesh_follows_the_straight_lines_in_any_order(carrier):
 
 def test_every_vertex_has_a_linear_key_at_every_step_by_default():
     obj = build(hop(), timing=Timing(length=40))
-    curves = curves_of(obj.data)
+    curves = motion_curves(obj)
     assert len(curves) == 12 and obj.data.shape_keys is None
     for curve in curves:
         keys = [(point.co.x, point.interpolation) for point in curve.keyframe_points]
@@ -181,7 +181,7 @@ def test_cancelling_a_first_morph_in_its_last_slice_leaves_nothing():
     bpy.ops.wm.read_homefile(use_empty=True)
     before, work = inventory(), building(bpy.context.scene, [hop()])
     list(zip(range(slices), work, strict=False))
-    assert bpy.data.node_groups
+    assert bpy.data.meshes
     work.close()
     assert inventory() == before
 
@@ -206,7 +206,7 @@ def test_replacing_keeps_the_users_look_and_things():
     }
     assert set(morphs_in(scene)) == {obj, other} and namesake.name == "Morph"
     assert look_of(obj) == Look(coloring="depth", thickness=3.0)
-    assert get_input(obj.modifiers[0], "Detail") == 0.5 and obj.modifiers[1].name == "Mine"
+    assert get_input(obj.modifiers[0], "Detail") == 0.5 and obj.modifiers[-1].name == "Mine"
     assert list(obj.data.materials) == [gold] and obj.location.z == 9
     assert [frame for frame, _ in markers()] == [1, 20, 21, 23, 24, 500, 501, 503, 504]
     assert played(obj, 22)[:, 2].max() == pytest.approx(12)

@@ -1,4 +1,4 @@
-"""A mouse, a keyboard and eyes for window_story.py, inside Blender.
+"""A mouse, a keyboard and eyes for story.py, inside Blender.
 
 Each action is a generator that yields the seconds for which Blender should run before it goes on.
 """

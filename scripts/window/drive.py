@@ -1,7 +1,7 @@
 """Use the installed extension in a real Blender window, by mouse and keyboard, and take screenshots.
 
     xvfb-run --auto-servernum --server-args="-screen 0 1400x1000x24" \\
-        python3 scripts/drive_window.py dist/treemorph-1.0.0.zip out/drive
+        python3 scripts/window/drive.py dist/treemorph-*.zip out/drive
 
 It needs `blender` (4.2 or later), `xdotool` and `xwd` on the PATH. The exit status tells whether every step
 did what it should. Your own preferences and extensions are not touched.
@@ -23,7 +23,7 @@ def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("archive", type=Path, help="the ZIP that scripts/build wrote")
     parser.add_argument("folder", type=Path, help="where the screenshots go")
-    parser.add_argument("chapters", nargs="*", help="run only these functions of window_story.py")
+    parser.add_argument("chapters", nargs="*", help="run only these functions of story.py")
     arguments = parser.parse_args()
     for tool in ("blender", "xdotool", "xwd"):
         if shutil.which(tool) is None:
@@ -38,7 +38,7 @@ def main() -> int:
         )
         for command in (install, ["--background", "--python-expr", quiet_start]):
             subprocess.run(["blender", *command], env=environment, check=True, stdout=subprocess.DEVNULL)
-        start = f"import sys; sys.path.append({str(SCRIPTS)!r}); import window_story; window_story.start()"
+        start = f"import sys; sys.path.append({str(SCRIPTS)!r}); import story; story.start()"
         window = ["--window-geometry", "0", "0", "1400", "1000", "--python-exit-code", "1"]
         command = ["blender", *window, "--python-expr", start, "--", arguments.folder.resolve()]
         return subprocess.run(command + arguments.chapters, env=environment, timeout=MOST_SECONDS).returncode

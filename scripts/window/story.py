@@ -1,4 +1,4 @@
-"""What a new user does with the extension, chapter by chapter. drive_window.py plays it inside Blender."""
+"""What a new user does with the extension, chapter by chapter. drive.py plays it inside Blender."""
 
 import random
 import time
@@ -7,12 +7,12 @@ from pathlib import Path
 
 import bmesh
 import bpy
-import window_hands as hands
+import hands
 from bl_ext.user_default.treemorph.treemorph_addon.scene import morphs_in, report_of
 from bl_ext.user_default.treemorph.treemorph_addon.ui.operators.jobs import Job
 from bl_ext.user_default.treemorph.treemorph_addon.ui.panels.results import verdict_line
 
-EXAMPLES = Path(__file__).resolve().parents[1] / "examples"
+EXAMPLES = Path(__file__).resolve().parents[2] / "examples"
 
 
 def start():

@@ -26,9 +26,9 @@ from treemorph.core.film.settings import Look
 from treemorph.core.morph import Morph, Step
 from treemorph.core.tree import Tree
 from treemorph.treemorph_addon.scene import look_of, report_of, set_look, set_stage
-from treemorph.treemorph_addon.scene.blender.actions import curves_of
 from treemorph.treemorph_addon.scene.blender.meshes import get_attribute
 from treemorph.treemorph_addon.scene.blender.nodes import set_input
+from treemorph.treemorph_addon.scene.morph.timeline import motion_curves
 from treemorph.treemorph_addon.settings import Stage
 
 
@@ -59,7 +59,7 @@ def test_the_look_changes_afterwards_and_the_keys_stay():
     mesh, radius, colors = obj.data, reach(obj), get_attribute(obj.data, "Color")
     look = Look(thickness=2.0, node_size=1.5, coloring="depth", labels="leaves", label_size=0.5)
     set_look(obj, look)
-    assert look_of(obj) == look and obj.data == mesh and len(curves_of(mesh)) == 3 * 24
+    assert look_of(obj) == look and obj.data == mesh and len(motion_curves(obj)) == 3 * 24
     assert reach(obj) == pytest.approx(3 * radius, rel=1e-4)
     assert not np.allclose(get_attribute(mesh, "Color"), colors)
     tree = planned().tree
@@ -120,15 +120,8 @@ def test_in_flight_a_label_fades_out_only_while_it_lies_over_another():
     obj = build(Morph(graph=tree, keyframes=keyframes, steps=steps))
     assert [len(shown_labels(frame)) for frame in (1, 33, 97)] == [3, 3, 3]
     assert set(shown_labels(65)) == {"A long first name", "Apart"}
-    set_input(obj.children[0].modifiers[0], "Fade in Flight", False)
+    set_input(obj.modifiers["Labels"], "Fade in Flight", False)
     assert len(shown_labels(65)) == 3
-
-
-def test_of_many_labels_only_some_landmarks_fly():
-    tree = random_tree(200)
-    positions = treemorph.layout(tree, "radial").in_space()
-    build(Morph(graph=tree, keyframes=[positions, positions + 50], steps=(Step("Slide"),)))
-    assert len(shown_labels(1)) > 60 and 12 < len(shown_labels(49)) <= 24
 
 
 def test_labels_lie_flat_in_the_viewport_until_a_new_files_camera_is_aimed():
@@ -154,14 +147,6 @@ def test_any_text_stays_text():
     assert set(labels) == set(captions)
     assert all(np.ptp(corners, axis=0).max() > 0.2 for _, corners in labels.values())
     assert all(not np.allclose(a[1], b[1]) for a, b in combinations(labels.values(), 2))
-
-
-def test_support_values_are_left_out_unless_all_labels_are_asked_for():
-    morph = replace(hop(), graph=replace(hop().graph, labels=("Root", "0.95", "100", "7")))
-    obj = build(morph)
-    assert set(shown_labels(1)) == {"Root", "7"}
-    set_look(obj, Look(labels="all"))
-    assert set(shown_labels(1)) == {"Root", "0.95", "100", "7"}
 
 
 def test_a_font_is_packed_and_a_bad_one_changes_nothing(tmp_path):

@@ -1,0 +1,137 @@
+"""A clip's tracks, packed into the points of one hidden mesh, and the Geometry Nodes that read them.
+
+A point holds four numbers: its position, and the attribute `w`. Point number t says where track t begins, how
+many stops it has, and how many elements. There follow a point for each stop, and then a row for each stop.
+"""
+
+from collections.abc import Mapping
+from enum import IntEnum, auto
+from typing import Any, NamedTuple
+
+import numpy as np
+from bpy.types import Mesh
+
+from ....core.arrays import Floats
+from ....core.film.tracks import Track
+from ..blender.meshes import new_mesh, set_attribute
+from ..blender.nodes import Nodes, node_group
+
+FOURTH = "w"
+# An index that no row reaches from.
+NOWHERE = -1e8
+
+
+class Column(IntEnum):
+    """The tracks of a table. Files store these numbers, so new ones go at the end."""
+
+    # For each point or segment: red, green, blue and the radius. A cap rounds the tubes that end in a point.
+    NODES = 0
+    CAPS = auto()
+    BRANCHES = auto()
+    # For each point: the color and the node radius that we wrote on the mesh, and the branch radius.
+    GIVEN = auto()
+    GIVEN_RADII = auto()
+    # For each point, and each segment's head: how many points further on the vertex is whose paint it takes,
+    # how much thinner it is drawn, and the width of a flat line.
+    POINT_OWNERS = auto()
+    SEGMENT_OWNERS = auto()
+    NODE_LIFETIMES = auto()
+    # For each label: its pose; its tint; its opacity, and that with no fading in flight; its place and its
+    # point; half its size, whether Label Size scales it, and whether it casts a shadow.
+    POSES = auto()
+    TINTS = auto()
+    OPACITIES = auto()
+    ANCHORS = auto()
+    BOUNDS = auto()
+    ZOOM = auto()
+    # For each shape of a label: its place and its label; its scale, its piece and whether that is a box; its
+    # color, and a number that is negative if it takes its label's.
+    SHAPES = auto()
+    SHAPE_PIECES = auto()
+    SHAPE_COLORS = auto()
+    # The same three for the insets, then each inset's opacity, and the film's first camera.
+    INSET_SHAPES = auto()
+    INSET_PIECES = auto()
+    INSET_COLORS = auto()
+    INSET_OPACITIES = auto()
+    FIRST_VIEW = auto()
+
+
+def constant(*columns: Any) -> Track:
+    """A track that never changes."""
+    return Track(np.zeros(1), np.column_stack(columns).astype(np.float64)[None])
+
+
+def side_by_side(*tracks: Track) -> Track:
+    """One track whose rows hold those of several."""
+    stops = np.unique(np.concatenate([track.stops for track in tracks]))
+    return Track(stops, np.array([np.column_stack([track.at(stop) for track in tracks]) for stop in stops]))
+
+
+def table_mesh(tracks: Mapping[Column, Track]) -> Mesh:
+    """Each track's rows have the shape (elements, up to 4)."""
+    head = np.zeros((len(Column), 4))
+    blocks, start = [head], len(Column)
+    for column, (stops, rows) in tracks.items():
+        head[column, :3] = start, len(stops), rows.shape[1]
+        blocks += [_widened(stops[:, None]), _widened(rows.reshape(-1, rows.shape[2]))]
+        start += len(stops) * (1 + rows.shape[1])
+    points = np.concatenate(blocks)
+    mesh = new_mesh("TreeMorph Table", points[:, :3])
+    set_attribute(mesh, FOURTH, "FLOAT", points[:, 3])
+    return mesh
+
+
+def _widened(rows: Floats) -> Floats:
+    return np.pad(rows, ((0, 0), (0, 4 - rows.shape[1])))
+
+
+class Entry(NamedTuple):
+    """Sockets: an element's first three numbers, its fourth, and the number of elements."""
+
+    xyz: Any
+    w: Any
+    elements: Any
+
+
+class Table(NamedTuple):
+    """Reads a table at one progress, in a node tree. What a table lacks reads as 0."""
+
+    nodes: Nodes
+    geometry: Any
+    progress: Any
+
+    def __call__(self, column: int, element: Any = 0) -> Entry:
+        inputs = {0: self.geometry, "Column": int(column), "Progress": self.progress, "Element": element}
+        return Entry._make(self.nodes.node("GeometryNodeGroup", inputs, node_tree=_track_group()).outputs)
+
+
+def _track_group() -> Any:
+    outputs = {"XYZ": "Vector", "W": "Float", "Elements": "Int"}
+    return node_group("TreeMorph Track", "track", _track, outputs)
+
+
+def _track(nodes: Nodes, table: Any) -> list[Any]:
+    column, element = nodes.group_input("Column", "Int"), nodes.group_input("Element", "Int")
+    progress, position = nodes.group_input("Progress", "Float"), nodes("GeometryNodeInputPosition")
+
+    def point(index: Any) -> Any:
+        return nodes.sample(table, position, index, "FLOAT_VECTOR")
+
+    start, stops, width = nodes.parts(point(column))
+    last = nodes.math("MAXIMUM", nodes.math("SUBTRACT", stops, 1), 0)
+    # The fractional row is the sum, over the gaps between stops, of how much of each is past.
+    gap = nodes.math("ADD", start, nodes("GeometryNodeInputIndex"))
+    before, after = (nodes.parts(point(at))[0] for at in (gap, nodes.math("ADD", gap, 1)))
+    gaps = {"Geometry": nodes("GeometryNodePoints", {"Count": last})}
+    past = nodes.node(
+        "GeometryNodeAttributeStatistic", gaps | {"Attribute": nodes.ramp(progress, before, after)}
+    )
+    row, part = (nodes.math(operation, past.outputs["Sum"]) for operation in ("FLOOR", "FRACT"))
+
+    own = nodes.math("ADD", nodes.math("ADD", start, stops), element)
+    own = nodes.switch(nodes.math("LESS_THAN", element, width), NOWHERE, own)
+    rows = row, nodes.math("MINIMUM", nodes.math("ADD", row, 1), last)
+    early, late = (nodes.math("MULTIPLY_ADD", at, width, own) for at in rows)
+    first, second = (nodes.sample(table, nodes.attribute(FOURTH), at, "FLOAT") for at in (early, late))
+    return [nodes.mix_vectors(point(early), point(late), part), nodes.mix(first, second, part), width]
