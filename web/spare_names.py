@@ -47,7 +47,6 @@ def spare_names(clip: Clip, at: int, names: Names) -> dict[str, Any]:
         "ways": Rounded(np.arctan2(ways[vertices, 1], ways[vertices, 0]), ANGLE_STEP),
         "leads": leads[vertices].astype(np.float32),
         "isLevel": bool(on_leaf.any() and is_level(poses[on_leaf, 2]).mean() > 0.5),
-        
         "isInLine": is_in_line,
         "size": float(np.median(poses[:, 3])) if len(poses) else None,
     }

@@ -15,7 +15,6 @@ from support.scenes import (
     inventory,
     planned,
     played,
-    random_tree,
     shown_labels,
     slide,
     surface,
