@@ -74,5 +74,6 @@ def test_every_example_morphs(tmp_path, monkeypatch):
     text = (PROJECT / "examples/README.md").read_text(encoding="utf-8")
     assert all(f"examples/{path.name}" in text for path in PROJECT.glob("examples/*") if path.suffix != ".md")
     monkeypatch.chdir(PROJECT)
-    for line in re.findall(r"(?m)^treemorph render (.*?)(?: --seconds| -o)", text):
-        assert treemorph("morph", *line.split(), "-o", tmp_path / "morph.json").status == 0
+    for line in re.findall(r"(?m)^treemorph render (.*?) -o", text):
+        outcome = treemorph("render", *line.split(), "--frames", "1", "-o", tmp_path / "morph.html")
+        assert outcome.status == 0, outcome.err

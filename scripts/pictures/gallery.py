@@ -21,7 +21,7 @@ PROJECT = Path(__file__).resolve().parents[2]
 ENTRY = re.compile(
     r"!\[[^]]*\]\((docs/images/\w+\.webp)\)\s*```sh\n(?:pip [^\n]*\n)?treemorph render (.*?) -o ", re.DOTALL
 )
-SIZE, FPS, QUALITY = (800, 450), 16, 62
+SIZE, FPS, QUALITY = (720, 405), 12.5, 50
 # This picture shows its command's morph beside plain interpolation.
 COMPARISON = "plain"
 
@@ -58,7 +58,12 @@ def main() -> None:
                 first, *rest = frames_of(path.stem, words, Path(folder))
                 # A WebP is a quarter of the size of a GIF.
                 first.save(
-                    temporary, save_all=True, append_images=rest, duration=round(1000 / FPS), quality=QUALITY
+                    temporary,
+                    save_all=True,
+                    append_images=rest,
+                    duration=round(1000 / FPS),
+                    quality=QUALITY,
+                    minimize_size=True,
                 )
             print(f"Wrote {path}")
 

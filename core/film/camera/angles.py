@@ -11,12 +11,13 @@ from ..tracks import smoothstep
 from .projection import axes_of
 
 # A change is seen from nearly above, so that what stays can still be read.
-TILTS, STILL_TILT, CHANGE_TILT = np.radians([44.0, 30.0]), np.radians(34.0), np.radians(18.0)
+TILTS, STILL_TILT, CHANGE_TILT = np.radians([44.0, 30.0]), np.radians(34.0), np.radians(24.0)
 # A lean to one side, and a sweep against a flip, which makes the flip pass edge-on sooner.
 LEANS, SWEEPS = np.radians([0.0, -20.0, 20.0]), np.radians([0.0, -22.0, 22.0])
 # How much more open the tree must be seen, for each radian of a lean, a sweep or a lesser tilt.
 PRICE = 0.12
-# A morph of this height, as a part of its size, gets the whole tilt. A change does at once.
+# A morph of this height, as a part of its size, gets the whole tilt. A lower change gets none, so that what
+# stays in the tree stays in the picture too.
 FULL_HEIGHT = 0.25
 # The part of a leg that the camera takes to tilt, and again to come back.
 RAMP = 0.36
@@ -27,10 +28,10 @@ def rising(footage: Footage, leg: int) -> float:
     """How much of the tilt a leg needs, from 0 to 1."""
     start, end = footage.spans[leg]
     heights = footage.keyframes[start : end + 1, :, 2]
-    height = float(heights.max()) - float(heights.min())
-    if footage.legs[leg].present is not None:
-        return float(height > 0)
-    return min(height / largest_size(footage.drawings) / FULL_HEIGHT, 1.0)
+    part = min(
+        (float(heights.max()) - float(heights.min())) / largest_size(footage.drawings) / FULL_HEIGHT, 1.0
+    )
+    return part if footage.legs[leg].present is None else float(part == 1)
 
 
 def leg_angles(footage: Footage, leg: int, parts: Floats) -> Floats:

@@ -85,6 +85,7 @@ def framing(
     tilt = max(rising(subject.footage, leg) for subject, leg in legs) * (
         CHANGE_TILT if is_change else STILL_TILT
     )
+    moving = moving and not (is_change and not tilt)
     frames, angles, bounds = [], [], []
     for index, (subject, leg) in enumerate(legs):
         start, end = subject.footage.key_frames[list(subject.footage.spans[leg])]

@@ -30,8 +30,8 @@ USUAL_SIZE = 1 / 55
 ROUNDS = 8
 # Where names would take more room than this, the tree keeps its size and they shrink.
 MOST_WIDENING = 1.4
-# A larger size is taken while it hides no more names, and puts no more than this part of them over branches.
-OVER_BRANCHES = 0.05
+# A larger size is taken while it hides no name. Past the modest one, only this part may lie over branches.
+MODEST_SIZE, OVER_BRANCHES = 1 / 45, 0.08
 # More names than this never all fit, so they get the usual size.
 MOST_LARGE = 200
 SCALE_BAR_SIZE = 1 / 44
@@ -159,7 +159,7 @@ class _Lettering:
         while fitting < too_large:
             part = SIZES[middle := (fitting + too_large) // 2]
             arranged = yield from self._sheet.arranging(self._halves, side * part)
-            if arranged.shown.all() and (part <= USUAL_SIZE or arranged.covering.mean() <= OVER_BRANCHES):
+            if arranged.shown.all() and (part <= MODEST_SIZE or arranged.covering.mean() <= OVER_BRANCHES):
                 fitting = middle + 1
             else:
                 too_large = middle
