@@ -11,6 +11,7 @@ import numpy as np
 from ..arrays import Floats, Indices
 from ..drawing import Drawing
 
+ROUND_LAYOUTS = ("radial", "circular")
 # Trees whose depths differ by more than this factor have branch lengths in different units.
 MOST_DEPTH_RATIO = 10
 OWN_SCALES = (
@@ -56,8 +57,8 @@ def in_one_scale(
         shift = np.minimum(
             np.maximum(shift, high - room - points.min(axis=0)), low + room - points.max(axis=0)
         )
-        origin = _origin(placed[-1]) - _origin(drawing)
-        if style.layout in ("radial", "circular"):
+        origin = origin_of(placed[-1]) - origin_of(drawing)
+        if style.layout in ROUND_LAYOUTS:
             shift = origin
         elif style.layout in ("layered", "rectangular", "orgchart"):
             shift[along] = origin[along]
@@ -86,15 +87,15 @@ def _units(drawing: Drawing, along: int, to_scale: bool) -> list[float]:
         pair = leaf_spacing, length if to_scale else np.ptp(positions[:, along])
     elif style.layout == "cladogram":
         pair = leaf_spacing, leaf_spacing
-    elif style.layout in ("radial", "circular") and not to_scale:
-        radius = np.linalg.norm(positions - _origin(drawing), axis=1).max()
+    elif style.layout in ROUND_LAYOUTS and not to_scale:
+        radius = np.linalg.norm(positions - origin_of(drawing), axis=1).max()
         pair = (radius / max(drawing.depths.max(), 1) if style.layout == "radial" else radius,) * 2
     else:
         pair = length, length
     return [pair[axis == along] for axis in (0, 1)]
 
 
-def _origin(drawing: Drawing) -> Floats:
+def origin_of(drawing: Drawing) -> Floats:
     """The root, or the center of a circle: where the lines of the edges' last segments meet."""
     if drawing.style.layout != "circular" or (drawing.sizes == 1).sum() < 3:
         root: Floats = drawing.positions[drawing.root]

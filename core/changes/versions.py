@@ -13,7 +13,9 @@ from ..ends.placing import laid_over
 from ..ends.preparing import DEFAULT_LAYOUT, Stop, blaming, drawing_of, fitted, hung_from
 from ..errors import InputError, describe_contact
 from ..layouts import LayoutOptions
+from ..layouts.arrange import chart_versions
 from ..layouts.order import find_vertex
+from ..layouts.sides import has_sides
 from ..tree import Tree
 from ..work import Progress, Work, portion
 from .matching import Comparison, comparing
@@ -64,7 +66,8 @@ def preparing_versions(
         if changes and stop.layout is None:
             with blaming(stop):
                 yield from portion(_requiring_planar(drawing), 1.0, 1.0)
-    return _placed(stops, drawings, comparisons, fit)
+    yield Progress(1.0, "Laying out")
+    return _placed(stops, _in_steady_columns(stops, drawings, comparisons), comparisons, fit)
 
 
 def _requiring_planar(drawing: Drawing) -> Work[None]:
@@ -106,14 +109,42 @@ def _rooted(stop: Stop, root: str | None) -> Tree:
     return tree
 
 
+def _alike(stops: list[Stop], drawings: list[Drawing]) -> int:
+    """How many drawings, from the first on, are in its layout. Only the first may be the user's own."""
+    count = 1
+    while count < len(stops) and stops[count].layout and drawings[count].style[:2] == drawings[0].style[:2]:
+        count += 1
+    return count
+
+
+def _in_steady_columns(
+    stops: list[Stop], drawings: list[Drawing], comparisons: list[Comparison]
+) -> list[Drawing]:
+    """Org charts are drawn again together, since each by itself would stack its teams in its own way."""
+    count = _alike(stops, drawings)
+    mirrors = {stop.options.mirror for stop in stops[:count]}
+    if (
+        count == 1
+        or drawings[0].style.layout != "orgchart"
+        or len(mirrors) > 1
+        or any(map(has_sides, drawings))
+    ):
+        return drawings
+    earlier = []
+    for (before, after), comparison in zip(pairwise(drawings[:count]), comparisons, strict=False):
+        partners = np.array(comparison.target.partners)
+        stays = (partners >= 0) & (before.parents[partners] == partners[after.parents])
+        earlier.append(np.where(stays, partners, -1).tolist())
+    is_drawn = stops[0].layout is None
+    charts = chart_versions(drawings[:count], earlier, stops[1].options, first_decides=is_drawn)
+    return [drawings[0] if is_drawn else charts[0], *charts[1:], *drawings[count:]]
+
+
 def _placed(
     stops: list[Stop], drawings: list[Drawing], comparisons: list[Comparison], fit: bool | None
 ) -> Versions:
     """Lay all over the first drawing that keeps its positions, if one does."""
-    # The drawings from the first on that are in its layout. Only the first of them may be the user's own.
-    alike = 1
-    while alike < len(stops) and stops[alike].layout and drawings[alike].style[:2] == drawings[0].style[:2]:
-        alike += 1
+    alike = _alike(stops, drawings)
     notes: list[str] = []
     own = [index for index, stop in enumerate(stops) if stop.layout is None]
     fixed = own[0] if own else 0

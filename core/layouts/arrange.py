@@ -1,5 +1,6 @@
 """One call for every layout, with the options that they share."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -10,7 +11,8 @@ from ..errors import InputError
 from ..tree import Tree
 from .frame import Frame, aspect_ratio
 from .order import find_vertex, ladderized, rerooted
-from .registry import DIRECTIONS, LAYOUTS
+from .orgchart import orgcharts
+from .registry import DIRECTIONS, LAYOUTS, LayoutOptions
 from .sides import with_placeholders, without_placeholders
 
 # The longer side of a laid-out drawing. It suits Blender's default view, lights and grid.
@@ -42,9 +44,26 @@ def layout(
         tree = ladderized(tree)
     # A side is a place in the file's own order, under the file's own root.
     filled = with_placeholders(tree) if entry.has_sides and tree is given else tree
-    drawing = entry.draw(filled, Frame.of(aspect_ratio(aspect), is_sideways=direction in ("right", "left")))
+    drawing = entry.draw(filled, _frame(aspect, direction))
     if filled is not tree:
         drawing = without_placeholders(drawing, tree)
+    return _turned(drawing, name, direction, mirror=mirror)
+
+
+def chart_versions(
+    trees: Sequence[Tree], earlier: Sequence[Sequence[int]], options: LayoutOptions, *, first_decides: bool
+) -> list[Drawing]:
+    """`orgcharts`, turned and sized as `layout` would. The trees keep their roots and their order."""
+    direction = options.direction or LAYOUTS["orgchart"].direction
+    charts = orgcharts(trees, earlier, _frame(options.aspect, direction), first_decides=first_decides)
+    return [_turned(chart, "orgchart", direction, mirror=options.mirror) for chart in charts]
+
+
+def _frame(aspect: Any, direction: str) -> Frame:
+    return Frame.of(aspect_ratio(aspect), is_sideways=direction in ("right", "left"))
+
+
+def _turned(drawing: Drawing, name: str, direction: str, *, mirror: bool) -> Drawing:
     points = (drawing.points * (-1.0 if mirror else 1.0, 1.0)) @ np.array(DIRECTIONS[direction])
     low, high = points.min(axis=0), points.max(axis=0)
     size = float((high - low).max()) or 1.0

@@ -8,7 +8,7 @@ Lengths are in card heights. "Across" and "along" are x and -y here, before the 
 """
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import groupby
 from typing import NamedTuple
 
@@ -34,6 +34,9 @@ AMPLE_CARD = 1 / 8
 MOST_STRETCH = 1.5
 # The tried heights of a list grow by this factor.
 HEIGHT_STEP = 1.15
+# From one version of a chart to the next, a list may outgrow its height by this factor before it is split.
+OVERGROWTH = 1.4
+NO_COLUMN = -1
 
 
 class Stacking(NamedTuple):
@@ -51,40 +54,66 @@ STACKINGS = Stacking(math.inf, 0.95), Stacking(3, 0.86), Stacking(2, 0.78), Stac
 
 def orgchart(tree: Tree, frame: Frame) -> Drawing:
     """Draw each vertex as the center of a card, in the arrangement that fills the frame best."""
-    width = card_width(tree)
+    return orgcharts([tree], [], frame)[0]
+
+
+def orgcharts(
+    trees: Sequence[Tree], earlier: Sequence[Sequence[int]], frame: Frame, *, first_decides: bool = False
+) -> list[Drawing]:
+    """Versions of one chart, with one card and one stacking. Reports stay in their columns while they can.
+
+    `earlier` has for each tree but the first, and each of its vertices, the same vertex in the tree before,
+    or -1 if it is new or has another manager. With `first_decides`, the first is drawn as it would be alone.
+    """
+    judged = trees[:1] if first_decides else trees
+    width = max(map(card_width, judged))
     card = (1.0, width) if frame.is_sideways else (width, 1.0)
     ample = AMPLE_CARD * max(frame.aspect, 1.0) / width
 
-    def merit(chart: _Chart) -> tuple[float, float]:
-        across, along = chart.extent()
+    def charts(way: tuple[Stacking, int], count: int) -> Iterator[_Chart]:
+        yield (chart := _Chart(trees[0], card, *way))
+        for tree, vertices in zip(trees[1:count], earlier, strict=False):
+            yield (chart := _Chart(tree, card, *way, chart.column_heads(vertices)))
+
+    def extent(way: tuple[Stacking, int]) -> list[float]:
+        return list(np.max([chart.extent() for chart in charts(way, len(judged))], axis=0))
+
+    def merit(way: tuple[Stacking, int]) -> tuple[float, float]:
+        across, along = extent(way)
         scale = min(frame.aspect / across, 1 / along, ample)
-        return scale * chart.stacking.worth, -abs(math.log(across / along / frame.aspect))
+        return scale * way[0].worth, -abs(math.log(across / along / frame.aspect))
 
-    chart = max(_charts(tree, card), key=merit)
-    across, along = chart.extent()
+    best = max(_ways_to_stack(max(judged, key=len)), key=merit)
+    across, along = extent(best)
     shortfall = frame.aspect * along / across
-    stretch = np.clip([shortfall, 1 / shortfall], 1.0, MOST_STRETCH)
-    places, bends = chart.placed()
-    in_order = [bends[child] for child in tree.edges[:, 1].tolist()]
-    points = np.array([point for way in in_order for point in way]).reshape(-1, 2)
-    stretch[1] *= -1
-    flat = Bends(points * stretch, [len(way) for way in in_order])
-    return Drawing.of(tree, np.array(places) * stretch, flat, Style(card=(width, 1.0)))
+    stretch = np.clip([shortfall, 1 / shortfall], 1.0, MOST_STRETCH) * (1, -1)
+    drawings = []
+    for chart in charts(best, len(trees)):
+        places, bends = chart.placed()
+        in_order = [bends[child] for child in chart.tree.edges[:, 1].tolist()]
+        points = np.array([point for way in in_order for point in way]).reshape(-1, 2)
+        flat = Bends(points * stretch, [len(way) for way in in_order])
+        drawings.append(Drawing.of(chart.tree, np.array(places) * stretch, flat, Style(card=(width, 1.0))))
+    return drawings
 
 
-def _charts(tree: Tree, card: tuple[float, float]) -> Iterator["_Chart"]:
-    yield _Chart(tree, card, IN_ROWS, 0)
+def _ways_to_stack(tree: Tree) -> Iterator[tuple[Stacking, int]]:
+    """Each is a stacking, and the row by which its lists end."""
+    yield IN_ROWS, 0
     rows = 3
     # Lists would lose the sides of a binary tree. Past this height one has the shape of no frame.
     while not has_sides(tree) and rows <= min(len(tree), 8 * math.sqrt(len(tree)) + int(tree.depths.max())):
-        yield from (_Chart(tree, card, stacking, rows) for stacking in STACKINGS)
+        yield from ((stacking, rows) for stacking in STACKINGS)
         rows = math.ceil(rows * HEIGHT_STEP)
 
 
 class _Chart:
     """One arrangement, in which lists end by row number `rows`. Boxes are measured from the leaves up."""
 
-    def __init__(self, tree: Tree, card: tuple[float, float], stacking: Stacking, rows: int) -> None:
+    def __init__(
+        self, tree: Tree, card: tuple[float, float], stacking: Stacking, rows: int, heads: Sequence[int] = ()
+    ) -> None:
+        """`heads` tells the columns of an earlier version, as `column_heads` gives them."""
         self.tree, self.stacking = tree, stacking
         self.across, self.along = card
         self._sizes, self._depths = tree.sizes.tolist(), tree.depths.tolist()
@@ -96,11 +125,19 @@ class _Chart:
         for vertex in tree.preorder[::-1].tolist():
             if children := tree.children[vertex]:
                 self._levels[vertex] = 1 + max(self._levels[child] for child in children)
-                self._columns[vertex] = self._split(children, rows - self._depths[vertex] - 1)
+                left = rows - self._depths[vertex] - 1
+                self._columns[vertex] = (
+                    self._kept(children, left, heads) if heads else self._split(children, left)
+                )
                 self._measure(vertex)
 
     def extent(self) -> tuple[float, float]:
         return self._widths[self.tree.root], self._heights[self.tree.root]
+
+    def column_heads(self, vertices: Sequence[int]) -> list[int]:
+        """For each of `vertices`, the first in its column. That of -1 is `NO_COLUMN`."""
+        heads = {child: column[0] for columns in self._columns for column in columns for child in column}
+        return [heads.get(vertex, NO_COLUMN) for vertex in vertices]
 
     def placed(self) -> tuple[list[tuple[float, float]], list[list[tuple[float, float]]]]:
         """Each vertex's center, and the bends of the edge to it."""
@@ -127,15 +164,38 @@ class _Chart:
                 left += 0.0 if is_one_list else self._column_width(column) + COLUMN_GAP
         return places, bends
 
-    def _split(self, children: tuple[int, ...], rows: int) -> list[list[int]]:
+    def _may_hang(self, child: int, rows: int) -> bool:
+        is_low = self._sizes[child] == 1 or self._depths[child] >= self.stacking.least_depth
+        return is_low and self._sizes[child] < rows
+
+    def _kept(self, children: Sequence[int], rows: int, heads: Sequence[int]) -> list[list[int]]:
+        """The columns that some siblings had before. Newcomers join a neighbor's, if it has room."""
+
+        def height(column: list[int]) -> int:
+            return sum(self._sizes[child] for child in column)
+
+        runs = [(head, list(run)) for head, run in groupby(children, heads.__getitem__)]
+        columns: list[list[int]] = []
+        last = NO_COLUMN
+        for (head, run), (following, _) in zip(runs, [*runs[1:], (NO_COLUMN, [])], strict=True):
+            joined = columns[-1] + run if columns else []
+            is_inside = last != NO_COLUMN and last == (following if head == NO_COLUMN else head)
+            fits = 0 < height(joined) <= rows and all(self._may_hang(child, rows) for child in joined)
+            if is_inside or (fits and NO_COLUMN in (head, last)):
+                columns[-1], last = joined, max(head, last)
+            else:
+                columns += self._split(run, rows) if head == NO_COLUMN else [run]
+                last = head
+        parts = (
+            [column] if height(column) <= OVERGROWTH * rows else self._split(column, rows)
+            for column in columns
+        )
+        return [column for part in parts for column in part]
+
+    def _split(self, children: Sequence[int], rows: int) -> list[list[int]]:
         """The columns of some siblings: runs of those that may be listed, cut into even lists."""
-
-        def may_hang(child: int) -> bool:
-            is_low = self._sizes[child] == 1 or self._depths[child] >= self.stacking.least_depth
-            return is_low and self._sizes[child] < rows
-
         columns = []
-        for hangs, members in groupby(children, may_hang):
+        for hangs, members in groupby(children, lambda child: self._may_hang(child, rows)):
             run = list(members)
             if not hangs:
                 columns += [[child] for child in run]

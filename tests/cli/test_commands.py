@@ -208,12 +208,12 @@ def test_a_morph_file_stands_in_for_the_ends_but_takes_none_of_their_options():
     ],
 )
 def test_bad_input_is_told_briefly_and_changes_nothing(line, cause):
-    before = {path: path.read_bytes() for path in Path().iterdir()}
+    before = {path: path.read_bytes() for path in Path().rglob("*.*")}
     outcome = treemorph(*line.split())
     assert (outcome.status, outcome.out) == (2, "")
     assert cause in outcome.err
     assert len(outcome.err.splitlines()) <= 2
-    assert {path: path.read_bytes() for path in Path().iterdir()} == before
+    assert {path: path.read_bytes() for path in Path().rglob("*.*")} == before
 
 
 def test_an_input_is_not_overwritten_through_a_link():

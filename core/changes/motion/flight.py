@@ -13,7 +13,8 @@ import numpy as np
 
 from ...arrays import Flags, Floats
 from ...work import Progress, Work, portion
-from .pieces import Forest, Shape, finding_meetings, planning_shape, straight_shape
+from .drafts import hopping, straight_draft, swept_draft
+from .pieces import Forest, Shape, finding_meetings, planning_shape
 
 # As parts of the diagonal of the box round both drawings: how high a piece that moved must rise to be seen
 # to fly, the most that is left between two bands, and the diagonal of the box round the whole motion.
@@ -32,32 +33,40 @@ class Flight(NamedTuple):
     times: Floats
 
 
-def planning_flight(forest: Forest, moved: Flags, *, share_floor: bool) -> Work[Flight]:
-    """`moved` tells which pieces are to be seen flying. With `share_floor`, the rest slide if they can."""
-    problem, count = forest.problem, len(forest.points)
-    straight = np.stack([problem.source, problem.target], axis=1)
-    meetings = yield from portion(finding_meetings(forest, straight, np.ones(count, dtype=bool)), 0.0, 0.1)
-    tangled = range(count) if meetings is None else sorted({piece for piece, _ in meetings})
-    shapes = [straight_shape(forest, piece) for piece in range(count)]
+def planning_flight(
+    forest: Forest, moved: Flags, center: Floats | None, *, share_floor: bool
+) -> Work[Flight]:
+    """`moved` tells which pieces are to be seen flying. With `share_floor`, the rest slide if they can.
+
+    `center` is that of both drawings, if they are round.
+    """
+    count = len(forest.points)
+    base = straight_draft(forest)
+    swept = None if center is None else swept_draft(base, center)
+    base = base if swept is None else swept
+    tangled = yield from portion(hopping(forest, base), 0.0, 0.1)
+    shapes = {}
     parts = np.cumsum([0, *(len(forest.points[piece]) for piece in tangled)])
     for piece, start, end in zip(tangled, parts, parts[1:], strict=False):
         work = planning_shape(forest, piece, in_place=piece == 0)
         shapes[piece] = yield from portion(work, 0.1 + 0.8 * start / parts[-1], 0.1 + 0.8 * end / parts[-1])
 
-    times = max((shape.times for shape in shapes), key=len)
-    draft = straight[:, :1] + times[:, None] * np.diff(straight, axis=1)
-    draft[:, -1] = problem.target
-    for piece in tangled:
-        draft[:, :, forest.points[piece]] = _retimed(shapes[piece], times)
+    untangled = Shape(base, np.linspace(0, 1, base.shape[1]))
+    times = max((shape.times for shape in (untangled, *shapes.values())), key=len)
+    draft = _retimed(untangled, times)
+    for piece, shape in shapes.items():
+        draft[:, :, forest.points[piece]] = _retimed(shape, times)
 
     aloft = moved.copy() if share_floor else np.ones(count, dtype=bool)
     aloft[0] = False
     if (~aloft).sum() > 1:
         meetings = yield from portion(finding_meetings(forest, draft, aloft), 0.9, 0.95)
-        for larger, smaller in (
-            sorted(meetings) if meetings is not None else ((0, piece) for piece in range(count))
-        ):
-            aloft[smaller] |= larger != smaller and not aloft[larger]
+        if meetings is None:
+            aloft[1:] = True
+        else:
+            pairs = np.unique(np.sort(forest.piece_of[meetings.columns[::2]], axis=0), axis=1)
+            for larger, smaller in pairs.T.tolist():
+                aloft[smaller] |= larger != smaller and not aloft[larger]
     yield from portion(_stacking(forest, draft, aloft, moved), 0.95, 1.0)
     return Flight(draft, times)
 

@@ -14,6 +14,7 @@ from ...planning import planning
 from ...smooth import USUAL_FRAMES, rounding
 from ...work import Work, portion
 from ..matching import Comparison
+from ..scale import ROUND_LAYOUTS, origin_of
 from .flight import planning_flight
 from .framework import BOTH, Framework, building, building_apart
 from .links import Link, links_of
@@ -21,8 +22,10 @@ from .pieces import measuring_forest
 from .strands import SOURCE, TARGET
 
 DRAW_IN, GROW = Step("Draw in", 0.2), Step("Grow", 0.2)
-RISE, LAND = Step("Rise", 0.08), Step("Land", 0.08)
-GLIDES_SHARE = 0.44
+RISE, GLIDE, LAND = Step("Rise", 0.08), Step("Glide", 0.44), Step("Land", 0.08)
+MOVE = "Move"
+# Where only stems are drawn in or grown, and no vertex that has a name, that takes this share.
+STEMS_SHARE = 0.11
 LAST_RESORT = (
     "The parts that the trees share could not be moved whole, since these coordinates leave too little room "
     "for rounding. All edges are drawn in and grown again."
@@ -51,7 +54,7 @@ def changing(
     else:
         leg = yield from portion(_cut_fly_graft(source, target, comparison), 0.0, 0.5 if smooth else 1.0)
         if smooth:
-            leg = yield from portion(rounding(leg, frames=frames), 0.5, 1.0)
+            leg = yield from portion(rounding(_in_phases(leg), frames=frames), 0.5, 1.0)
     first, last = (
         end._replace(name=name, marks=marks)
         for end, name, marks in zip((leg.source, leg.target), names, comparison.marks(), strict=True)
@@ -62,22 +65,34 @@ def changing(
 
 def _cut_fly_graft(source: Drawing, target: Drawing, comparison: Comparison) -> Work[Morph]:
     drawings, partners = (source, target), comparison.source.partners
+    center = origin_of(source) if all(each.style.layout in ROUND_LAYOUTS for each in drawings) else None
     for links, share_floor in _attempts(links_of(comparison), drawings):
         try:
             framework = yield from portion(building(drawings, partners, links), 0.0, 0.1)
-            glides, times = yield from portion(_flying(framework, comparison, share_floor), 0.1, 0.7)
+            glides, times = yield from portion(_flying(framework, comparison, center, share_floor), 0.1, 0.7)
         except InputError:
             # The numbers are beyond floats, or the planner gave up on a piece with joints.
             continue
-        leg = yield from portion(_leg(framework, glides, times).certifying(), 0.7, 1.0)
+        leg = yield from portion(_leg(framework, glides, times, comparison).certifying(), 0.7, 1.0)
         if leg.certificate and not leg.certificate.crossing:
             break
     else:
         framework = yield from building_apart(drawings, partners)
-        leg = yield from _leg(framework, _flat(framework.places), np.array([0.0, 1.0])).certifying()
+        leg = yield from _leg(
+            framework, _flat(framework.places), np.array([0.0, 1.0]), comparison
+        ).certifying()
         leg = leg.with_notes([LAST_RESORT])
     first, last = map(End, drawings, framework.vertices)
     return replace(leg, ends=(first, last))
+
+
+def _in_phases(leg: Morph) -> Morph:
+    """Once they are rounded, rising, gliding and landing are one motion, with one name."""
+    steps = (
+        step._replace(name=MOVE) if step.name in (RISE.name, GLIDE.name, LAND.name) else step
+        for step in leg.steps
+    )
+    return replace(leg, steps=tuple(steps))
 
 
 def _attempts(links: list[Link], drawings: tuple[Drawing, Drawing]) -> Iterator[tuple[list[Link], bool]]:
@@ -100,7 +115,7 @@ def _flat(places: Coordinates) -> Coordinates:
 
 
 def _flying(
-    framework: Framework, comparison: Comparison, share_floor: bool
+    framework: Framework, comparison: Comparison, center: Floats | None, share_floor: bool
 ) -> Work[tuple[Coordinates, Floats]]:
     """The keyframes of the glides, as (keyframes, points, 3), and their times."""
     ends = _flat(framework.places)
@@ -110,31 +125,38 @@ def _flying(
     moved = np.zeros(len(forest.points) + 1, dtype=bool)
     # The source's vertices are the first points.
     moved[forest.piece_of[[vertex for move in comparison.moves for vertex in move.vertices]]] = True
-    flight = yield from portion(planning_flight(forest, moved[:-1], share_floor=share_floor), 0.1, 1.0)
+    center = None if center is None else np.ldexp(center, -forest.exponent)
+    flight = yield from portion(
+        planning_flight(forest, moved[:-1], center, share_floor=share_floor), 0.1, 1.0
+    )
     glides = np.ldexp(flight.keyframes, forest.exponent).transpose(1, 2, 0)
     glides[[0, -1], :, :2] = framework.places
     return glides, flight.times
 
 
-def _leg(framework: Framework, glides: Coordinates, times: Floats) -> Morph:
+def _leg(framework: Framework, glides: Coordinates, times: Floats, comparison: Comparison) -> Morph:
     """Add the steps before and after the glides, and leave out those in which nothing would happen."""
     first, last = _flat(framework.places)[:, None]
     goes, comes = (bool((framework.sides == side).any()) for side in (SOURCE, TARGET))
     middle = [
         (RISE, glides[:1]),
         *(
-            (Step("Glide", GLIDES_SHARE * share), glides[index : index + 1])
+            (Step(GLIDE.name, GLIDE.share * share), glides[index : index + 1])
             for index, share in enumerate(np.diff(times).tolist(), 1)
         ),
         (LAND, last),
     ]
-    steps, keyframes = [DRAW_IN] * goes, [first] * (1 + goes)
+    draw_in, grow = (
+        step if named else step._replace(share=STEMS_SHARE)
+        for step, named in ((DRAW_IN, comparison.removed), (GROW, comparison.added))
+    )
+    steps, keyframes = [draw_in] * goes, [first] * (1 + goes)
     for step, keyframe in middle:
         if not np.array_equal(keyframe, keyframes[-1]):
             steps.append(step)
             keyframes.append(keyframe)
     if comes or not steps:
-        steps.append(GROW if comes else Step("Hold"))
+        steps.append(grow if comes else Step("Hold"))
         keyframes.append(last)
     final = len(steps) - 1
     return Morph(

@@ -10,7 +10,7 @@ from ...arrays import Flags, Floats, Indices
 from ...certify import NO_JOINT
 from ...certify.frames import Frames
 from ...compact import compact_morph
-from ...compact.near_pairs import NearPairFinder
+from ...compact.near_pairs import Approaches, NearPairFinder
 from ...compact.problem import Problem, measuring_problem
 from ...drawing import Drawing
 from ...tree import Graph, Tree
@@ -34,6 +34,8 @@ class Forest(NamedTuple):
     segments: list[Indices]
     # Each point's piece; -1 for one that only one drawing has, or that is on no shared segment.
     piece_of: Indices
+    # Whether each point is anything but a vertex of both trees.
+    is_bend: Flags
 
 
 class Shape(NamedTuple):
@@ -64,11 +66,13 @@ def measuring_forest(framework: Framework) -> Work[Forest]:
     piece_of = np.full(len(graph), -1)
     for piece, own in enumerate(points):
         piece_of[own] = piece
-    return Forest(problem, frames.exponent, points, segments, piece_of)
+    is_bend = np.ones(len(graph), dtype=bool)
+    is_bend[np.intersect1d(*framework.vertices)] = False
+    return Forest(problem, frames.exponent, points, segments, piece_of, is_bend)
 
 
-def finding_meetings(forest: Forest, draft: Floats, apart: Flags) -> Work[set[tuple[int, int]] | None]:
-    """The pairs of pieces, the larger first, that come too near in a draft; None if there is no end of them.
+def finding_meetings(forest: Forest, draft: Floats, apart: Flags) -> Work[Approaches | None]:
+    """Where segments come too near in a draft; None if there is no end of that.
 
     `draft` has the shape (3, keyframes, points). A piece that is `apart` can meet only itself.
     """
@@ -78,26 +82,19 @@ def finding_meetings(forest: Forest, draft: Floats, apart: Flags) -> Work[set[tu
     slots, side = np.cumsum(apart) * apart, int(np.sqrt(apart.sum())) + 1
     shifts = 2 * problem.size * np.array([*np.divmod(slots, side), 0 * slots])
     shifted = draft + shifts[:, None, forest.piece_of]
-    meetings: set[tuple[int, int]] = set()
+    found = []
     for near in NearPairFinder(problem, draft.shape[1] - 1).find(shifted, TOO_NEAR, too_near=TOO_NEAR):
-        pieces = np.sort(forest.piece_of[near.columns[::2] % draft.shape[2]], axis=0)
-        meetings.update(zip(*pieces.tolist(), strict=True))
+        found.append(near._replace(columns=near.columns % draft.shape[2]))
         if problem.budget.is_spent:
             return None
         yield Progress(0.0, "Trying straight lines")
-    return meetings
-
-
-def straight_shape(forest: Forest, piece: int) -> Shape:
-    points = forest.points[piece]
-    ends = np.stack([forest.problem.source[:, points], forest.problem.target[:, points]], axis=1)
-    return Shape(ends, np.array([0.0, 1.0]))
+    return Approaches.joined(found)
 
 
 def planning_shape(forest: Forest, piece: int, *, in_place: bool) -> Work[Shape]:
     """A crossing-free motion of one piece. Unless `in_place`, its way across the drawing is left aside."""
     problem, points, segments = forest.problem, forest.points[piece], forest.segments[piece]
-    ends = straight_shape(forest, piece).keyframes
+    ends = np.stack([problem.source[:, points], problem.target[:, points]], axis=1)
     centers = ends.mean(axis=2, keepdims=True) * (not in_place)
     local = np.full(len(problem.tree) + 1, NO_JOINT)
     local[points] = np.arange(len(points))

@@ -53,9 +53,7 @@ class Strand(NamedTuple):
 def course_of(line: Polyline, parent: int, child: int, *, upward: bool) -> Course:
     points = line.points
     last_free = len(points) - 1 - line.trailing
-    steps = [head - tail for tail, head in pairwise(points[: last_free + 1])]
-    turns = (after * before.conjugate() for before, after in pairwise(steps))
-    corners = [index for index, turn in enumerate(turns, 1) if abs(turn.imag) > turn.real]
+    corners = [index for index in range(1, last_free) if _is_corner(*points[index - 1 : index + 2])]
     first_free = max([line.leading, *corners])
     start = Stretch(points[: first_free + 1], parent if line.leading else NO_VERTEX)
     end = Stretch(points[last_free:], child if line.trailing else NO_VERTEX)
@@ -96,6 +94,8 @@ class _Pairing(NamedTuple):
 
 def strand_of(courses: tuple[list[Course], list[Course]], inner: tuple[list[int], list[int]]) -> Strand:
     """Pair the edges of a link, `courses`, between which lie the vertices `inner`."""
+    first, second = _ending_alike(courses[SOURCE][0], courses[TARGET][0])
+    courses = [first, *courses[SOURCE][1:]], [second, *courses[TARGET][1:]]
     pairings, vertex_after = _pairings(courses, inner)
     for side, own in enumerate(courses):
         bounds = [
@@ -122,6 +122,25 @@ def strand_of(courses: tuple[list[Course], list[Course]], inner: tuple[list[int]
         if index in vertex_after:
             strand.vertices[len(strand.joints)] = vertex_after[index]
     return strand
+
+
+def _ending_alike(*courses: Course) -> list[Course]:
+    """If one elbow reaches past its last corner, as in a joint, so does the other. Then their corners pair up."""
+    if any(len(course.start.points) < 2 for course in courses):
+        return list(courses)
+    at_corner = [_is_corner(start.points[-2], *run[:2]) for start, run, _ in courses]
+    results = list(courses)
+    if sum(at_corner) == 1:
+        start, run, end = courses[at_corner.index(True)]
+        stub, rest = split(run, [1.0, 1.0])
+        results[at_corner.index(True)] = Course(start._replace(points=start.points + stub[1:]), rest, end)
+    return results
+
+
+def _is_corner(before: complex, point: complex, after: complex) -> bool:
+    """Whether a line turns by more than 45 degrees at `point`."""
+    turn = (after - point) * (point - before).conjugate()
+    return abs(turn.imag) > turn.real
 
 
 def _pairings(
