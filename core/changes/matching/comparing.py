@@ -2,6 +2,8 @@
 
 from collections import Counter
 
+import numpy as np
+
 from ...arrays import Indices
 from ...ends import match
 from ...ends.names import names
@@ -56,6 +58,9 @@ def comparing(source: Tree, target: Tree, *, infer: bool = True, unrelated: bool
     )
     if not unrelated and not any(matched):
         raise _nothing_shared(*sides, infer)
+    if len(source) == len(target) == 1:
+        # With no edge to draw in or to grow, one lone vertex can only turn into the other.
+        return _of_one_tree(source, target, np.zeros(1, dtype=np.intp))
     return comparison
 
 

@@ -23,6 +23,7 @@ from .strands import SOURCE, TARGET
 
 DRAW_IN, GROW = Step("Draw in", 0.2), Step("Grow", 0.2)
 RISE, GLIDE, LAND = Step("Rise", 0.08), Step("Glide", 0.44), Step("Land", 0.08)
+HOLD = Step("Hold", 0.05)
 MOVE = "Move"
 # Where only stems are drawn in or grown, and no vertex that has a name, that takes this share.
 STEMS_SHARE = 0.11
@@ -155,9 +156,10 @@ def _leg(framework: Framework, glides: Coordinates, times: Floats, comparison: C
         if not np.array_equal(keyframe, keyframes[-1]):
             steps.append(step)
             keyframes.append(keyframe)
-    if comes or not steps:
-        steps.append(grow if comes else Step("Hold"))
-        keyframes.append(last)
+    # The first step must show the source alone, and the last the target.
+    ending = [HOLD] * (len(steps) == goes and not (goes and comes)) + [grow] * comes
+    steps += ending
+    keyframes += [last] * len(ending)
     final = len(steps) - 1
     return Morph(
         graph=framework.graph,

@@ -94,8 +94,8 @@ class _Pairing(NamedTuple):
 
 def strand_of(courses: tuple[list[Course], list[Course]], inner: tuple[list[int], list[int]]) -> Strand:
     """Pair the edges of a link, `courses`, between which lie the vertices `inner`."""
-    first, second = _ending_alike(courses[SOURCE][0], courses[TARGET][0])
-    courses = [first, *courses[SOURCE][1:]], [second, *courses[TARGET][1:]]
+    tops = _ending_alike(courses[SOURCE][0], courses[TARGET][0])
+    courses = [tops[SOURCE], *courses[SOURCE][1:]], [tops[TARGET], *courses[TARGET][1:]]
     pairings, vertex_after = _pairings(courses, inner)
     for side, own in enumerate(courses):
         bounds = [
@@ -125,7 +125,7 @@ def strand_of(courses: tuple[list[Course], list[Course]], inner: tuple[list[int]
 
 
 def _ending_alike(*courses: Course) -> list[Course]:
-    """If one elbow reaches past its last corner, as in a joint, so does the other. Then their corners pair up."""
+    """If one elbow reaches past its last corner, as in a joint, so does the other, and corners pair up."""
     if any(len(course.start.points) < 2 for course in courses):
         return list(courses)
     at_corner = [_is_corner(start.points[-2], *run[:2]) for start, run, _ in courses]
