@@ -13,6 +13,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 MOST_DIFFERENCES = 4
+# Steps for linear colors and for opacities. Both are finer than the eye.
+COLOR_STEP, OPACITY_STEP = 1 / 4096, 1 / 64
 
 
 class Rounded(NamedTuple):

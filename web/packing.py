@@ -14,12 +14,10 @@ from ..core.film.labels.names import LINE
 from ..core.film.themes import SUN_ROTATION
 from ..core.film.tracks import Track
 from ..core.work import Work, portion
-from .archive import Rounded
+from .archive import COLOR_STEP, OPACITY_STEP, Rounded
 from .keyframes import MOST_EXACT, storing
 from .trees import Cast
 
-# Of linear colors, and of opacities. Both are finer than a screen shows.
-COLOR_STEP, OPACITY_STEP = 1 / 4096, 1 / 64
 GRAPHIC_DECIMALS = 3
 
 

@@ -13,13 +13,13 @@ from ..core.film.labels.rectangles import unit
 from ..core.film.labels.resting import IN_LINE
 from ..core.film.labels.rows import Rows
 from ..core.film.labels.values import CARD, NAME
-from .archive import Rounded
+from .archive import COLOR_STEP, Rounded
 
 # In radians, and in font sizes.
 ANGLE_STEP, WIDTH_STEP = np.pi / 4096, 1 / 32
 
 
-def spare_names(clip: Clip, at: int, names: Names) -> dict[str, Any]:
+def spare_names(clip: Clip, at: int, names: Names, inks: Floats) -> dict[str, Any]:
     """For the clip's end number `at`. The arrays have a row for each of `vertices`, the foremost first."""
     footage, labels = clip.footage, clip.labels
     end, kinds = footage.ends[at], np.array(labels.kinds, dtype=str)
@@ -46,6 +46,7 @@ def spare_names(clip: Clip, at: int, names: Names) -> dict[str, Any]:
         "halves": Rounded(halves, WIDTH_STEP),
         "ways": Rounded(np.arctan2(ways[vertices, 1], ways[vertices, 0]), ANGLE_STEP),
         "leads": leads[vertices].astype(np.float32),
+        "tints": Rounded(inks[vertices], COLOR_STEP),
         "isLevel": bool(on_leaf.any() and is_level(poses[on_leaf, 2]).mean() > 0.5),
         "isInLine": is_in_line,
         "size": float(np.median(poses[:, 3])) if len(poses) else None,

@@ -6,11 +6,12 @@ from typing import Any
 
 import numpy as np
 
-from ..core.arrays import Indices
-from ..core.film.colors.scheme import same_vertices
-from ..core.film.fields import as_text, field_values
+from ..core.arrays import Floats, Indices
+from ..core.film.colors.scheme import color_scheme, marked_colors, same_vertices
+from ..core.film.fields import as_text, field_values, highlighted
 from ..core.film.film import Clip, Film
 from ..core.film.labels.names import names_of
+from ..core.film.surfaces import DIMMED
 from ..core.formats.messages import quoted, some_of
 from ..core.morph import End, Morph, Trace
 from ..core.tree import UNLABELED, Tree
@@ -54,6 +55,7 @@ class Cast:
         self._fields = fields
         self._values = iter([[column[at] for column in columns] for at in range(len(trees))])
         self._names = iter(names_of(trees, film.look))
+        self._inks = iter(_inks(film))
         self._columns: dict[tuple[str, ...], int] = {}
         # The last end so far, the identities of its vertices, and how many identities there are.
         self._last: tuple[End, Indices] | None = None
@@ -90,13 +92,25 @@ class Cast:
                     "texts": self._column(names.texts),
                     "marks": self._column(end.marks),
                     "fields": [[field, self._column(texts)] for field, texts in values],
-                    "spare": spare_names(clip, at, names),
+                    "spare": spare_names(clip, at, names, next(self._inks)),
                 }
             )
         return packed
 
     def _column(self, texts: Sequence[str]) -> int:
         return self._columns.setdefault(tuple(texts), len(self._columns))
+
+
+def _inks(film: Film) -> list[Floats]:
+    """For each end of each clip, the colors in which the film would set its vertices' names at rest."""
+    ends = [end for clip in film.clips for end in clip.footage.ends]
+    legs = [leg for clip in film.clips for leg in clip.footage.legs]
+    theme, names = film.theme, film.look.highlight
+    lit = highlighted([end.drawing for end in ends], names)
+    inks = [np.where(own[:, None] | (not names), theme.ink, theme.faint(theme.ink, DIMMED)) for own in lit]
+    if not color_scheme(legs, film.look, theme).marks_stay:
+        return inks
+    return [marked_colors(end, own) if end.marks else own for end, own in zip(ends, inks, strict=True)]
 
 
 def _upward(segments: Indices, trace: Trace, count: int) -> Indices:

@@ -8,6 +8,7 @@ import { byId, element } from "./dom.js";
 const TOOLTIP_GAP = 14;
 const TOOLTIP_RIM = 4;
 const MOST_ANCESTORS = 5;
+const SUPPORT_VALUE = /^\d*[./][\d./]+$/;
 
 export function showTooltip(stage) {
   const tooltip = byId("tooltip");
@@ -66,7 +67,7 @@ function factsOf(found) {
 function lineageOf(found) {
   const names = ancestorsOf(found)
     .map(({ end, vertex }) => end.texts[vertex].split("\n")[0])
-    .filter(Boolean);
+    .filter((name) => name && !SUPPORT_VALUE.test(name));
   if (names.length > MOST_ANCESTORS) names.splice(1, names.length - MOST_ANCESTORS + 1, "…");
   return names.length ? `under ${names.join(" › ")}` : "";
 }

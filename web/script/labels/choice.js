@@ -7,6 +7,8 @@ import { spareLabels } from "./spare.js";
 const NEAR_REST = 0.1;
 // While the film plays, a name that is hidden comes back only as it fades in, or it would flicker.
 const FADING_IN = 0.5;
+// The part of an enlarged name that may lie over branches.
+const MOST_UNDER_ENLARGED = 0.15;
 
 export class LabelChoice {
   /** The indices of the film's names in the last picture, and where the spare names stood. */
@@ -32,6 +34,7 @@ export class LabelChoice {
       if (!crowd.shows(name, Boolean(scene.smallestName) && view.zoom === 1)) return false;
       const mustWait = isPlaying && distance > 0 && name.opacity > FADING_IN && !this.shown.has(name.index);
       if (mayMeet && (mustWait || !crowd.hasRoomFor(name))) return false;
+      if (name.isEnlarged && coverage(name) > MOST_UNDER_ENLARGED) return false;
       crowd.add(name);
       return true;
     });

@@ -44,6 +44,7 @@ export function filmLabels(scene) {
       halfWidth: size * labels.halves[2 * index],
       halfHeight: size * labels.halves[2 * index + 1],
       size,
+      isEnlarged: size > natural,
       unit,
       opacity,
       tint: cssColor(packedColor(tints, index)),

@@ -1,6 +1,7 @@
 // The names that the film has no room for, placed greedily in the room that zooming in has made.
 
 import { isPresent } from "../film/vertices.js";
+import { cssColor, packedColor } from "../picture/colors.js";
 import { LARGE_ENOUGH, NAME_GAP, nameSize } from "./filmed.js";
 
 const COMPASS = [2, 0, 4, 6, 1, 3, 7, 5].map((eighth) => (eighth * Math.PI) / 4);
@@ -20,7 +21,7 @@ const GUIDE_OPACITY = 0.25;
  */
 export function spareLabels(scene, crowd, named, sides, coverage, { inFlight, opacity }) {
   const { film, clip, end, seen, projection } = scene;
-  const { vertices, leafCount, halves, leads } = end.spare;
+  const { vertices, leafCount, halves, leads, tints } = end.spare;
   const size = end.spare.size ? nameSize(scene, end.spare.size * projection.scale) : LARGE_ENOUGH;
   const labels = [];
 
@@ -42,7 +43,15 @@ export function spareLabels(scene, crowd, named, sides, coverage, { inFlight, op
       crowd.add(rectangle);
       sides.set(row, side);
       const graphic = nameGraphic(end.texts[vertices[row]], rectangle, size, film.line);
-      labels.push({ ...rectangle, kind: "name", point, graphic, size, opacity, tint: film.ink });
+      labels.push({
+        ...rectangle,
+        kind: "name",
+        point,
+        graphic,
+        size,
+        opacity,
+        tint: cssColor(packedColor(tints, row)),
+      });
       if (lead > SHORTEST_GUIDE * size) {
         const line = spoke(x, y, side.way, radius + size / 4, lead / 2 - size / 4, (GUIDE_WIDTH * size) / 2);
         const graphic = [{ x: 0, y: 0, width: 2 * line.halfWidth, height: 2 * line.halfHeight }];
