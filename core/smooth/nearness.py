@@ -63,11 +63,11 @@ class Nearness:
         self._mobility = is_free[:, None] * (4 * times * (1 - times))[:, None]
 
     def tangle(self, near: Approaches) -> float:
-        """How hard the crossings are to undo: the points of the lesser subtree at each, summed."""
+        """How hard the crossings are to undo: the squared points of the lesser subtree at each, summed."""
         tree = self.problem.tree
         sizes = tree.sizes[near.columns[:, crossing(near)] % len(tree)]
         below = np.minimum(sizes[::2], sizes[1::2])
-        return float(np.minimum(below, len(tree) - below).min(axis=0).clip(1).sum())
+        return float(np.square(np.minimum(below, len(tree) - below).min(axis=0).clip(1)).sum())
 
     def surveying(self, most_tangle: float) -> Work[bool]:
         """Search the whole draft. Tells whether that ended within the budget, and within this `tangle`."""

@@ -1,6 +1,5 @@
 """Tries ever freer smooth motions until the certifier passes one that keeps the tree's shape."""
 
-import math
 from collections.abc import Callable, Iterator
 from functools import cached_property, partial
 from itertools import islice
@@ -19,10 +18,12 @@ from .lifting import Lift, lifting
 from .nearness import approaches
 from .pacing import Pace, pace_of
 from .spacing import ENOUGH
+from .tracks.clades import clade_turns, clades_in_rows, clades_of
 from .tracks.curves import ANGLES, sampled
+from .tracks.order import swaps_of
 from .tracks.sheet import sheet_track, sheet_turn
-from .tracks.turning import Flip, clade_turns, clades_of, direction_of, half_turn, is_in_rows
-from .tracks.unfolding import opening_track, reversed_part, straight_track, swinging_track
+from .tracks.turning import Flip, direction_of, half_turn, is_in_rows
+from .tracks.unfolding import opening_track, straight_track, swinging_track
 
 TASK = "Smoothing"
 # Ratings: that of a motion as good as rigid, one that ends the search, and one worth a second lift.
@@ -32,12 +33,14 @@ RIGID, GOOD, POOR = 1.04, 1.6, 2.1
 CURVED, TURNED, HOPPING, LIFTED, NEEDLESS = 0.03, 0.15, 0.15, 0.3, 0.45
 # A change this small stays small, even where a turn of the whole tree would keep the shape better.
 SMALL_CHANGE = 1 / 3
+# So many of the best ways to turn them are tried.
+CLADE_TRACKS = 3
 # Drawings count as in one order, or as mirror images, but for this part of their siblings.
 SAME_ORDER = 0.15
 # Hopping is not tried with more conflicts than this for each vertex, and for each that lies still.
 CONFLICTS_A_VERTEX, CONFLICTS_A_STILL_VERTEX = 10, 40
 # A tangle that is soon undone, and more for each point; and the most for each point that is tried.
-EASY_TANGLE, EASY_A_POINT, HARD_A_POINT = 20, 0.3, 2.0
+EASY_TANGLE, EASY_A_POINT, HARD_A_POINT = 30, 0.7, 20.0
 # Another closed form is certified only if its rating is this much better.
 WORTHWHILE = 0.1
 # In a tree of more points than this, a lift takes too long to be tried for a better figure alone.
@@ -67,69 +70,77 @@ class _Option(NamedTuple):
 class Search:
     def __init__(self, choice: Choice, frames: int) -> None:
         self._choice, self._problem, self._frames = choice, choice.problem, frames
-        self._reversed = reversed_part(self._problem)
-        self._flip = Flip.between(self._problem) if self._reversed > 1 - SAME_ORDER else None
+        self._swaps = swaps_of(self._problem)
+        self._flip = Flip.between(self._problem) if self._swaps.part > 1 - SAME_ORDER else None
+        self._enough = GOOD if len(self._problem.tree) < SMALL_TREE else POOR
         self._flat = self._flip.undone(self._problem) if self._flip else self._problem
 
     def running(self) -> Work[None]:
         problem, choice = self._problem, self._choice
         in_rows, is_local = is_in_rows(problem), not is_mostly_moving(problem)
-        if in_rows or is_local:
-            yield from portion(self._turning_clades(in_rows), 0.0, 0.2)
-        if choice.rating < GOOD:
-            return
-        if is_local and not in_rows:
+        yield from portion(self._turning_clades(in_rows, is_local), 0.0, 0.2)
+        if in_rows and choice.rating >= GOOD:
+            track = half_turn(problem, direction_of(problem))
+            yield from portion(self._considering(track, "Turn", 0.0, is_safe=True), 0.2, 1.0)
+        elif is_local and choice.rating >= GOOD:
             yield from portion(self._hopping(problem, straight_track(problem)), 0.2, 0.4)
-            if choice.rating < MOST_DISTORTION:
-                return
+        if choice.rating < (MOST_DISTORTION if is_local else GOOD):
+            return
         done = 0.0
         for stage in self._stages():
             yield from portion(stage, done, (1 + done) / 2)
             done = (1 + done) / 2
-            if choice.rating < (GOOD if len(problem.tree) < SMALL_TREE else POOR):
+            if choice.rating < self._enough:
                 break
 
     def _stages(self) -> Iterator[Work[None]]:
         """The ways to move the whole tree, in the order in which they are worth their time."""
         lifts, count = self._whole_lifts(), len(self._problem.tree)
-        easy, hard = EASY_TANGLE + EASY_A_POINT * count, HARD_A_POINT * count
+        # Bends make every subtree count for more.
+        weight = count * count / len(self._choice.tree)
+        easy, hard = EASY_TANGLE + EASY_A_POINT * weight, HARD_A_POINT * weight
         # A stack counts bends as vertices and takes no notice of joints, so it suits straight edges best.
         first_lift = islice(lifts, int(count == len(self._choice.tree)))
-        if self._reversed < SAME_ORDER:
+        if self._swaps.part < SAME_ORDER:
             yield self._trying(self._unfoldings, 0)
             yield self._hopping(self._flat, self._unfoldings[0].track())
             if self._unfoldings[0].name == "Unfold":
                 yield from first_lift
         elif self._flip:
             yield self._trying(self._unfoldings + self._turns, 0)
+            if count > len(self._choice.tree):
+                yield self._hopping(self._flat, self._unfoldings[0].track(), self._flip)
+        else:
+            yield self._trying(self._turns, EASY_TANGLE)
         yield self._trying(self._turns, easy)
-        if self._flip:
-            yield self._hopping(self._flat, self._unfoldings[0].track(), self._flip)
         yield from first_lift
         if hard > easy:
             yield self._trying(self._turns, hard)
         yield from lifts
 
-    def _turning_clades(self, in_rows: bool) -> Work[None]:
-        """Turn only the clades whose order changes; or, where that is most of a layout in rows, all of it."""
+    def _turning_clades(self, in_rows: bool, is_local: bool) -> Work[None]:
+        """Turn only the clades whose order changes, if they leave enough of the tree on the floor."""
         problem, choice = self._problem, self._choice
-        direction = direction_of(problem)
-        clades = clades_of(problem, direction)
+        clades = clades_in_rows(problem) if in_rows else clades_of(problem, self._swaps)
         part = clades.turning[: len(choice.tree)].mean()
-        if not in_rows or not clades.turning.any():
+        if not clades.turning.any() and (in_rows or is_local):
             yield from self._considering(straight_track(problem), "Glide", 0.0)
-        if choice.rating > RIGID and clades.turning.any() and part <= 1 - LEAST_FLOOR:
-            best, least = None, math.inf
-            for track in clade_turns(problem, direction, clades):
-                yield Progress(0.0, TASK)
-                if (rating := choice.rate(track)) < least:
-                    best, least = track, rating
-                if least <= RIGID:
-                    break
-            if best is not None and (least <= RIGID or part <= SMALL_CHANGE or not in_rows):
-                yield from self._considering(best, "Turn", 0.0)
-        if in_rows and choice.rating >= GOOD:
-            yield from self._considering(half_turn(problem, direction), "Turn", 0.0, is_safe=True)
+        if not clades.turning.any() or part > (1 - LEAST_FLOOR if in_rows or is_local else SMALL_CHANGE):
+            return
+        # In rows the whole tree can turn without any distortion, so only a small change may have some.
+        limit = RIGID if in_rows and part > SMALL_CHANGE else MOST_DISTORTION if is_local else GOOD
+        rated: list[tuple[float, Floats]] = []
+        for track in clade_turns(problem, clades):
+            yield Progress(0.0, TASK)
+            if (rating := choice.rate(track)) <= RIGID:
+                yield from self._considering(track, "Turn", 0.0)
+            if choice.rating <= RIGID:
+                return
+            if rating <= limit:
+                rated = sorted([*rated, (rating, track)], key=lambda entry: entry[0])[:CLADE_TRACKS]
+        for _, track in rated:
+            if choice.rating > limit:
+                yield from self._considering(track, "Turn", 0.0, tangle=HARD_A_POINT * clades.turning.sum())
 
     @cached_property
     def _unfoldings(self) -> list[_Option]:
@@ -148,7 +159,7 @@ class Search:
             partial(sheet_turn, problem),
             partial(sheet_turn, problem, edge_by_edge=True),
         ]
-        handicap = NEEDLESS if self._reversed < SAME_ORDER else TURNED
+        handicap = NEEDLESS if self._swaps.part < SAME_ORDER else TURNED
         return [self._option("Turn", handicap, track) for track in tracks]
 
     def _option(
@@ -162,6 +173,8 @@ class Search:
         """Consider the options that may be better than the best so far, up to this `tangle`."""
         for option in sorted(options, key=lambda option: option.rating):
             yield Progress(0.0, TASK)
+            if self._choice.rating < self._enough:
+                break
             if option.rating < min(self._choice.rating - WORTHWHILE, MOST_DISTORTION + option.handicap):
                 yield from self._considering(
                     option.track(), option.name, option.handicap, option.flip, tangle=tangle
@@ -186,8 +199,9 @@ class Search:
         stackings = [stack_conflicts(problem, conflicts)] if conflicts is not None and conflicts.size else []
         if not is_mostly_moving(problem):
             stackings += [stack_movers(problem, MOVING_CLADE), stack_movers(problem, 0.0)]
+        largest = SMALL_CHANGE if is_mostly_moving(problem) else 1 - LEAST_FLOOR
         for stacking in stackings:
-            if choice.rating > GOOD and 0 < len(stacking.order) <= (1 - LEAST_FLOOR) * len(problem.tree):
+            if choice.rating > GOOD and 0 < len(stacking.order) <= largest * len(problem.tree):
                 lift = Lift(problem, stacking, choice.pairs)
                 relaxed = choice.rate(lift.raised(flat)) > GOOD - HOPPING
                 yield from self._lifting(lift, flat, HOPPING, flip, relaxed=relaxed)

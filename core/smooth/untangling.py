@@ -15,9 +15,9 @@ from ..tree import Tree
 from ..work import Work
 from .nearness import Nearness, crossing
 
-# It is given up after so many rounds, or so many without a lesser tangle, or once the tangle is this many
+# It is given up after so many rounds, or so many without fewer crossings, or once the tangle is this many
 # times that at first, and this much more.
-MOST_ROUNDS, PATIENCE, WORSENING, SETBACK = 25, 5, 3, 50
+MOST_ROUNDS, PATIENCE, WORSENING, SETBACK = 25, 6, 5, 200
 # The part of its room by which a subtree clears a wall, and the part of its distance that a near pair keeps.
 MARGIN, KEPT = 0.7, 0.7
 # How strongly a vertex drags its neighbors along, and its longest push, as a part of the drawings' size.
@@ -32,11 +32,12 @@ def untangling(nearness: Nearness) -> Work[bool]:
     tree = nearness.problem.tree
     # From its centroid, every subtree is the lesser side of its edge.
     tree = tree.rooted_at(int(np.where(2 * tree.sizes > len(tree), tree.sizes, len(tree) + 1).argmin()))
-    tangles: list[float] = []
+    most_tangle = WORSENING * nearness.tangle(nearness.near) + SETBACK
+    counts: list[int] = []
     for _ in range(MOST_ROUNDS):
         crosses = crossing(nearness.near)
-        tangles.append(nearness.tangle(nearness.near))
-        if not tangles[-1] or len(tangles) - np.argmin(tangles) > PATIENCE:
+        counts.append(int(crosses.sum()))
+        if not counts[-1] or len(counts) - np.argmin(counts) > PATIENCE:
             break
         walls, others = (
             _ways_out(tree, nearness.draft, nearness.near.only(crosses)),
@@ -46,9 +47,9 @@ def untangling(nearness: Nearness) -> Work[bool]:
         near = Approaches.joined([walls, others])
         stride = STRIDE * nearness.problem.size
         draft = yield from nearness.pushing(near, wanted, np.sqrt(tree.sizes), stride, COHESION)
-        if not (yield from nearness.changing(draft, WORSENING * tangles[0] + SETBACK)):
+        if not (yield from nearness.changing(draft, most_tangle)):
             return False
-    return not tangles[-1]
+    return not counts[-1]
 
 
 def _ways_out(tree: Tree, draft: Floats, crossings: Approaches) -> Approaches:
