@@ -109,7 +109,7 @@ def _gap(before: Morph, after: Morph) -> str | None:
     tolerance = ROUNDING * np.abs(points).max()
     for (_, one), (_, other) in zip(first, second, strict=True):
         if not _is_same_line(one, other, tolerance):
-            return "an edge takes another course"
+            return "an edge runs another way"
     return None
 
 

@@ -96,7 +96,9 @@ def planning(
 def _compact(fine: Subdivision, crossed: bool) -> Work[Morph]:
     sheet = None if crossed else (yield from bending(fine))
     return sheet or (
-        yield from compact_morph(fine.source, fine.target, crossed_ends=crossed, joints=fine.joints)
+        yield from compact_morph(
+            fine.source, fine.target, crossed_ends=crossed, joints=fine.joints, bends=fine.bends
+        )
     )
 
 

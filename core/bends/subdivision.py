@@ -27,6 +27,8 @@ class Subdivision(NamedTuple):
     target: Drawing
     # For each segment, the vertex whose joint it is in, or `NO_JOINT`. None if there is no joint.
     joints: Indices | None
+    # How many of the finer tree's vertices stand for bends.
+    bends: int = 0
 
 
 def subdividing(source: Drawing, target: Drawing) -> Work[Subdivision]:
@@ -52,7 +54,10 @@ def subdividing(source: Drawing, target: Drawing) -> Work[Subdivision]:
         style=source.style,
     )
     return Subdivision(
-        fine, replace(fine, positions=second.points, style=target.style), _joints(first, firsts)
+        fine,
+        replace(fine, positions=second.points, style=target.style),
+        _joints(first, firsts),
+        len(fine) - len(source),
     )
 
 

@@ -28,6 +28,8 @@ TOO_NEAR = 0.25
 # The numbers of glides to try: from the fewest that the windings allow, to this factor of it and some more.
 GLIDES = (2, 3, 4, 5, 6, 8, 10, 12, 15, 18, 24, 32, 48, 64)
 GLIDE_FACTOR, SPARE_GLIDES = 3, 9
+# Those that a small lift tries after two.
+SMALL_GLIDES = 3, 4
 # Two glides give way to three if they need a mean detour of more than this part of the mean move.
 DETOUR = 0.12
 
@@ -72,14 +74,15 @@ def small_attempts(problem: Problem, conflicts: Approaches | None) -> Iterator[A
         if idle == len(stacking.order):
             continue
         if floor >= LEAST_FLOOR * len(problem.tree):
-            later += [Attempt(gathering, 4) for gathering in stacking.gathering()]
+            later += [Attempt(gathering, SMALL_GLIDES[-1]) for gathering in stacking.gathering()]
         for grounded, stays in ((True, floor + idle if idle else 0), (False, floor)):
             if stays >= LEAST_FLOOR * len(problem.tree):
                 if is_mostly_moving(problem) and not grounded:
                     yield Attempt(stacking, 2, swinging=True, detour=DETOUR)
                 yield Attempt(stacking, 2, grounded=grounded, detour=DETOUR)
                 later += [
-                    Attempt(stacking, glides, grounded=grounded, detour=glides * DETOUR) for glides in (3, 4)
+                    Attempt(stacking, glides, grounded=grounded, detour=glides * DETOUR)
+                    for glides in SMALL_GLIDES
                 ]
     yield from sorted(later, key=lambda attempt: attempt.glides)
 

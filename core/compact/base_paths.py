@@ -9,7 +9,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ..arrays import Floats, Indices
+from ..arrays import Floats, Indices, places_within
 from ..tree import Tree
 from .problem import Problem
 from .sums import path_sums, subtree_sums
@@ -26,6 +26,8 @@ WIDEST_SWING = 1.15 * math.pi
 HIGHEST = 0.6
 # Separation may push a vertex this many times as high.
 HEADROOM = 1.2
+# A drawing is another's image if no vertex is farther off than this part of the clearance.
+MISFIT = 0.1
 # A turn of the whole tree must add this part to its squared size halfway, or it is not worth the travel.
 TURN_GAIN = 0.7
 
@@ -109,6 +111,46 @@ def partly_swinging_paths(problem: Problem, steps: int, tree: Tree, lifted: Indi
         draft[1, index, lifted] += points.imag
     keep_in_frame(problem, draft)
     return draft
+
+
+def page_turn(problem: Problem) -> Floats | None:
+    """The draft that stands the source upright and lays it on its back, if the target is its mirror image.
+
+    Any affine one will do. The direction along which straight lines would flatten it points up instead.
+    """
+    source, target = (
+        end[:2] - end[:2].mean(axis=1, keepdims=True) for end in (problem.source, problem.target)
+    )
+    # Summed here, not by BLAS, whose rounding depends on the number of threads.
+    spread, cross = (np.einsum("ik,jk->ij", end, source) for end in (source, target))
+    if np.linalg.det(cross) >= 0 or np.linalg.det(spread) <= 0:
+        return None
+    mapping = cross @ np.linalg.inv(spread)
+    if np.abs(np.einsum("ij,jk->ik", mapping, source) - target).max() > MISFIT * problem.clearance:
+        return None
+    values, vectors = np.linalg.eig(mapping)
+    upright = problem.source + (problem.target - problem.source) / (1 - values.min())
+    heights = np.einsum("i,ik->k", vectors[:, values.argmin()], source)
+    upright[2] = heights - heights.min()
+    return np.stack([problem.source, upright, problem.target], axis=1)
+
+
+def straightened(problem: Problem, draft: Floats) -> Floats:
+    """`draft` with each edge's bends evenly along a straight line, in all but the first and last keyframe."""
+    tree, bends = problem.tree, np.arange(len(problem.tree) - problem.bends, len(problem.tree))
+    is_first = tree.parents[bends] < bends[0]
+    starts = np.flatnonzero(is_first)
+    counts = np.diff(starts, append=len(bends))
+    only_child = np.zeros(len(tree), dtype=np.intp)
+    only_child[tree.edges[:, 0]] = tree.edges[:, 1]
+    tails, heads = (
+        tree.parents[bends[starts]].repeat(counts),
+        only_child[bends[starts + counts - 1]].repeat(counts),
+    )
+    parts = (places_within(counts) + 1) / (counts + 1).repeat(counts)
+    taut = draft.copy()
+    taut[:, 1:-1, bends] = (1 - parts) * draft[:, 1:-1, tails] + parts * draft[:, 1:-1, heads]
+    return taut
 
 
 def _swing_offsets(problem: Problem, tree: Tree, steps: int) -> Iterator[Floats]:

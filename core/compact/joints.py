@@ -39,14 +39,11 @@ def joints_in(problem: Problem, tree: Tree) -> JointRuns:
     joint_above[np.where(tree.parents[second] == first, second, first)] = problem.joints
     joints = joint_above.tolist()
     for top in np.flatnonzero((joint_above == tree.parents) & (joint_above != NO_JOINT)).tolist():
-        vertex, length = top, 0
-        while joints[vertex] == joints[top]:
-            length += 1
-            if len(tree.children[vertex]) != 1:
-                break
-            (vertex,) = tree.children[vertex]
-            runs.is_level[vertex] = joints[vertex] == joints[top]
-        runs.lengths[top] = length
+        run = [top]
+        while len(below := tree.children[run[-1]]) == 1 and joints[below[0]] == joints[top]:
+            run.append(below[0])
+        runs.lengths[top] = len(run)
+        runs.is_level[run[1:]] = True
 
     tops = np.flatnonzero(runs.lengths > 1)
     followers = [tree.children[top][0] for top in tops.tolist()]

@@ -7,7 +7,7 @@ import numpy as np
 
 from ..arrays import Floats
 from ..work import Progress, Work, portion
-from .base_paths import HIGHEST, partly_swinging_paths, straight_paths, swinging_paths
+from .base_paths import HIGHEST, partly_swinging_paths, straight_paths, straightened, swinging_paths
 from .gliding import untangling
 from .near_pairs import NearPairFinder
 from .problem import CONTACT, Problem
@@ -24,6 +24,8 @@ PARTING_HEIGHT = 0.15
 NOMINAL_CLEARANCE = 0.1
 # The random shake, as a part of the clearance: too small to see or to cost any.
 SHAKE = 0.02
+# With more bends than this a stack is too low to part an elbow that folds, so edges with bars glide straight.
+MANY_BENDS = 3000
 # Edges this near after the rise still overlap. They are looked for within this part of their room.
 OVERLAP = 100 * CONTACT
 OVERLAP_REACH = 0.01
@@ -54,6 +56,8 @@ def lifted_paths(problem: Problem, attempt: Attempt) -> Floats:
         base = swinging_paths(problem, steps)
     else:
         base = partly_swinging_paths(problem, steps, stacking.tree, stacking.order)
+    if problem.bends > MANY_BENDS and problem.joints is not None and stacking.is_everything:
+        base = straightened(problem, base)
     if stacking.gathers:
         # The first and the last glide only draw subtrees in and let them out.
         base = base[:, [0, *range(steps + 1), steps]]

@@ -17,7 +17,7 @@ from ..certify.bounds import DIRECTION, DISTANCE, SPANS, TIME, lower_bound, quic
 from ..certify.boxes import BATCH, BoxTree
 from ..certify.pairs import PairRule, SegmentPairs, screened
 from ..certify.segments import closest_points, dot, spans_of
-from .problem import CONTACT, Problem
+from .problem import CONTACT, TINY, Problem
 
 # A closest approach is narrowed down until it is known to within this factor.
 PRECISION = 0.85
@@ -183,5 +183,5 @@ def _sharpest_pass(early: Floats, late: Floats) -> Floats:
     """How far between two samples the gap would be least, if it changed linearly."""
     gap = early[DIRECTION] * early[DISTANCE]
     change = late[DIRECTION] * late[DISTANCE] - gap
-    part = -dot(gap, change) / (dot(change, change) + 1e-300)
+    part = -dot(gap, change) / (dot(change, change) + TINY)
     return np.where((part > 0) & (part < 1), part.clip(LEAST_SPLIT, 1 - LEAST_SPLIT), 0.5)

@@ -13,7 +13,7 @@ from ..grid.thinning import thinned
 from ..morph import Morph
 from ..work import Work, portion
 from .attempts import TOO_NEAR, finding_conflicts, is_mostly_moving, planning_large_attempts, small_attempts
-from .base_paths import straight_paths, swinging_paths
+from .base_paths import page_turn, straight_paths, swinging_paths
 from .choice import FAIR, GOOD, Choice
 from .lifting import Attempt, lifting
 from .problem import Problem, measuring_problem
@@ -32,19 +32,25 @@ LARGEST_EXPONENT = 1000
 
 
 def compact_morph(
-    source: Drawing, target: Drawing, *, crossed_ends: bool = False, joints: Indices | None = None
+    source: Drawing,
+    target: Drawing,
+    *,
+    crossed_ends: bool = False,
+    joints: Indices | None = None,
+    bends: int = 0,
 ) -> Work[Morph]:
     """A short certified morph that starts and ends exactly in the two drawings.
 
     With `crossed_ends` a drawing may touch itself, and nothing touches strictly between the ends.
     The drawings are straight. `joints` gives each of their edges the vertex whose joint it is in, or -1.
+    Their last `bends` vertices stand for the bends of a coarser tree.
     """
     choice = Choice(source, target, crossed_ends, joints)
     if len(source) == 1 or (not crossed_ends and np.array_equal(source.positions, target.positions)):
         return (yield from choice.certified(choice.drawings.keyframes, [1.0]))
     if choice.drawings.exponent < LARGEST_EXPONENT:
         problem = yield from portion(
-            measuring_problem(source, choice.drawings, joints), 0.0, 0.05, "Measuring the drawings"
+            measuring_problem(source, choice.drawings, joints, bends), 0.0, 0.05, "Measuring the drawings"
         )
         yield from portion(_searching(problem, choice), 0.05, 1.0)
     if choice.best is not None:
@@ -64,6 +70,10 @@ def _searching(problem: Problem, choice: Choice) -> Work[None]:
     conflicts = yield from portion(finding_conflicts(problem, straight), 0.0, 0.05)
     if conflicts is not None and (conflicts.distance > TOO_NEAR * conflicts.room).all():
         yield from portion(choice.considering(problem, straight), 0.05, 0.1)
+
+    # Bends are too many for a stack to give each its own height, so a mirror image had better stay rigid.
+    if choice.rating < GOOD and problem.bends and (turning := page_turn(problem)) is not None:
+        yield from portion(choice.considering(problem, turning), 0.1, 0.1)
 
     if choice.rating < GOOD and is_mostly_moving(problem):
         swinging = swinging_paths(problem, SWING_STEPS)
@@ -94,7 +104,7 @@ def _attempting(problem: Problem, attempts: Iterable[Attempt], choice: Choice) -
             continue
         yield from portion(choice.considering(problem, draft), drafted, certified)
         done, results = certified, results + (choice.best is not None)
-        if choice.rating >= (FAIR if results > 1 else GOOD) or results > RETRIES:
+        if choice.rating >= (FAIR if results > 1 or problem.bends else GOOD) or results > RETRIES:
             return
 
 

@@ -15,6 +15,7 @@ from numpy.typing import NDArray
 
 from ..arrays import Flags, Floats, Indices, places_within
 from .near_pairs import Approaches
+from .problem import TINY
 from .stacking import Stacking
 
 Complex = NDArray[Any]
@@ -25,6 +26,8 @@ TURN_A_STEP = 0.85 * np.pi
 LEAN = 0.39 * np.pi
 # A wrong pass is sent well clear, by this part of its length, however tight it is in the drawings.
 WRONG_ROOM = 0.15
+# Keeps a subtree's votes from adding up to zero.
+LEAST_VOTE = 1e-30
 # Pairs of a vertex and a pole examined at once.
 BATCH = 20_000
 
@@ -129,7 +132,7 @@ class Windings:
     def approaches(self, widest: float, reach: float) -> Approaches:
         """The passes within `reach` times their room. One on the wrong side has a negative distance."""
         d, parent = self._d, self._parent
-        lengths = np.abs(d) + 1e-300
+        lengths = np.abs(d) + TINY
         keys = Polar(lengths, self._continued_angles(lengths))
         starts, ends = keys.at(np.s_[:-1]), keys.at(np.s_[1:])
         room = np.minimum(np.minimum(lengths[0], lengths[-1]), widest)
@@ -145,13 +148,11 @@ class Windings:
         motion = np.diff(d, axis=0)
         slope = _cross(d[:-1, parent], motion) + _cross(motion[:, parent], d[:-1])
         bend = _cross(motion[:, parent], motion)
-        peak = (-slope * bend / (2 * bend**2 + 1e-300)).clip(0, 1)
+        peak = (-slope * bend / (2 * bend**2 + TINY)).clip(0, 1)
 
         def at_peak(rows: Indices | slice) -> Polar:
             there = d[:-1, rows] + peak * motion[:, rows]
-            return Polar(
-                np.abs(there) + 1e-300, starts.angle[:, rows] + np.angle(there * d[:-1, rows].conj())
-            )
+            return Polar(np.abs(there) + TINY, starts.angle[:, rows] + np.angle(there * d[:-1, rows].conj()))
 
         is_edge = parent != np.arange(len(parent))
         is_inner = np.arange(len(motion))[:, None] > 0
@@ -211,7 +212,7 @@ class Windings:
 
         # A vertex that passes far from the pole is costly to lead round the other way, so it votes more.
         passes = lengths[:-1] * lengths[1:] / (lengths[:-1] + lengths[1:]) * np.cos(turns / 2)
-        votes = passes.min(axis=0) + 1e-30
+        votes = passes.min(axis=0) + LEAST_VOTE
         way = np.round(np.add.reduceat(votes * ways, self._starts) / np.add.reduceat(votes, self._starts))
         limit = TURN_A_STEP * len(turns)
         lowest, highest = np.ceil((-limit - self._least) / TURN), np.floor((limit - self._most) / TURN)
@@ -223,7 +224,7 @@ class Windings:
         # The vertices that go the wrong way are to turn in step with those that go the right way.
         right = votes * (ways == way)
         lead = np.add.reduceat(right * (followed - even), self._starts, axis=1)
-        even += (lead / (np.add.reduceat(right, self._starts) + 1e-300))[:, self._passing]
+        even += (lead / (np.add.reduceat(right, self._starts) + TINY))[:, self._passing]
         return np.where(in_one_piece, followed, followed + TURN * np.round((even - followed) / TURN))
 
     def _centering(self) -> Floats:

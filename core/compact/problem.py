@@ -15,6 +15,8 @@ from ..work import Work
 SAMPLED_VERTICES = 128
 # A distance under this is taken for contact. The largest coordinate is about 256.
 CONTACT = 1e-11
+# Added to a divisor that may be zero.
+TINY = 1e-300
 # In pairs examined: what is spent freely, and what is allowed in all, and further for each vertex.
 AMPLE_BUDGET = 250_000
 MOST_BUDGET = 10_000_000
@@ -61,6 +63,8 @@ class Problem:
     budget: Budget
     # For each edge, the vertex whose joint it is in, or -1. Edges of one joint need no room between them.
     joints: Indices | None = None
+    # How many of the tree's last vertices stand for bends. Those of one edge are in a row, from the parent on.
+    bends: int = 0
 
     @cached_property
     def moves(self) -> Floats:
@@ -79,7 +83,9 @@ class Problem:
         return float(np.linalg.norm(np.ptp(np.hstack([self.source, self.target]), axis=1))) or 1.0
 
 
-def measuring_problem(tree: Tree, drawings: Frames, joints: Indices | None = None) -> Work[Problem]:
+def measuring_problem(
+    tree: Tree, drawings: Frames, joints: Indices | None = None, bends: int = 0
+) -> Work[Problem]:
     """Take the measure of the source and the target, given as two keyframes."""
     source, target = drawings.floats(0), drawings.floats(1)
     clearance = spacing = math.inf
@@ -90,7 +96,14 @@ def measuring_problem(tree: Tree, drawings: Frames, joints: Indices | None = Non
         spacing = min(spacing, _typical_spacing(tree.edges, drawing))
     spacing = max(clearance, spacing if spacing < math.inf else 1.0)
     return Problem(
-        tree, source, target, clearance, spacing, Budget(MOST_BUDGET + BUDGET_A_VERTEX * len(tree)), joints
+        tree,
+        source,
+        target,
+        clearance,
+        spacing,
+        Budget(MOST_BUDGET + BUDGET_A_VERTEX * len(tree)),
+        joints,
+        bends,
     )
 
 
@@ -100,7 +113,7 @@ def _typical_spacing(edges: Indices, drawing: Floats) -> float:
     points = drawing[0] + 1j * drawing[1]
     tails = points[edges[:, 0]]
     spans = points[edges[:, 1]] - tails
-    inverse = spans.conj() / (np.abs(spans) ** 2 + 1e-300)
+    inverse = spans.conj() / (np.abs(spans) ** 2 + TINY)
     nearest = []
     for vertex in np.random.default_rng(0).permutation(count)[:SAMPLED_VERTICES]:
         offsets = points[vertex] - tails

@@ -10,6 +10,7 @@ from ..certify.segments import dot
 from ..work import Work
 from .minimizing import inner, minimizing
 from .near_pairs import Approaches
+from .problem import TINY
 
 # How much more a missing distance costs than a move of the same length.
 STIFFNESS = 100.0
@@ -77,4 +78,4 @@ def pushing(
     least = yield from minimizing(cost, lambda slope: slope / diagonal, size, ITERATIONS)
     moves[:axes, used] = least.reshape(axes, -1)
     move: Floats = (moves * freedom).reshape(draft.shape)
-    return move * np.minimum(1, stride / (np.sqrt(dot(move, move)) + 1e-300))
+    return move * np.minimum(1, stride / (np.sqrt(dot(move, move)) + TINY))

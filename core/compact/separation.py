@@ -9,7 +9,7 @@ from ..arrays import Flags, Floats
 from ..work import Progress, Work, portion
 from .base_paths import keep_in_frame
 from .near_pairs import Approaches, NearPairFinder
-from .problem import Problem
+from .problem import TINY, Problem
 from .pushing import pushing
 
 TASK = "Making room"
@@ -29,8 +29,8 @@ GROWTH = 1.5
 DEEPEST_CUT = 1 / 8
 # What is left of the roomy pairs' wishes after each late round: as a rule, and once the budget is pressing.
 FADE, PRESSED_FADE = 0.8, 0.3
-# Once the budget is pressing, this part of enough will do.
-NEARLY = 0.9
+# Once the budget is pressing, this part of enough will do. Bends multiply the pairs, so with them less will.
+NEARLY, NEARLY_WITH_BENDS = 0.9, 0.65
 # How much harder the pairs are pushed that decide the clearance figure.
 URGENCY = 4.0
 # Separating is given up unless the budget pays for this many searches.
@@ -56,12 +56,13 @@ def separating(problem: Problem, glides: Floats, mobility: Floats) -> Work[Float
     stride = np.full(glides.shape[1:], longest)
     draft = best = glides
     best_score, generosity = _score(problem, near), 1.0
+    nearly = NEARLY_WITH_BENDS if problem.bends else NEARLY
     for round_ in range(ROUNDS):
         pressed = round_ >= FIRST_ROUNDS and problem.budget.is_pressing
         generosity *= PRESSED_FADE if pressed else FADE if round_ > GENEROUS_ROUNDS else 1.0
         room = np.maximum(near.room * generosity, problem.clearance)
         short = near.distance < ENOUGH * room
-        if not short.any() or (pressed and near.distance.min() > NEARLY * ENOUGH * problem.clearance):
+        if not short.any() or (pressed and near.distance.min() > nearly * ENOUGH * problem.clearance):
             break
         wanted = np.where(short, AIM * room, (np.minimum(near.distance, AIM * room) + ENOUGH * room) / 2)
         urgency = np.where(near.distance < ENOUGH * problem.clearance, URGENCY, 1.0)
@@ -126,6 +127,5 @@ def _score(problem: Problem, near: Approaches) -> float:
         else 0.0
     )
     return float(
-        least
-        - ROOM_WEIGHT * np.log1p((np.maximum(ENOUGH * near.room / (near.distance + 1e-300) - 1, 0)).sum())
+        least - ROOM_WEIGHT * np.log1p((np.maximum(ENOUGH * near.room / (near.distance + TINY) - 1, 0)).sum())
     )

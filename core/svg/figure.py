@@ -49,11 +49,11 @@ def _branches(still: Still) -> Iterator[str]:
     """One path for each run of strokes that look alike. Overlaps within a path leave no darker fringe."""
     height = still.size[1]
     for (width, color), strokes in groupby(still.strokes, lambda stroke: (stroke.width, stroke.color)):
-        course = "\n".join(
+        lines = "\n".join(
             "M" + "L".join(f"{number(x)} {number(height - y)}" for x, y in stroke.points.tolist())
             for stroke in strokes
         )
-        yield f'<path stroke="{hex_code(color)}" stroke-width="{number(width)}" d="{course}"/>'
+        yield f'<path stroke="{hex_code(color)}" stroke-width="{number(width)}" d="{lines}"/>'
 
 
 def _stamp(stamp: Stamp, height: int) -> str:

@@ -56,10 +56,28 @@ def test_the_slow_check_agrees_on_a_morph_with_joints_and_needs_them(names):
 
 
 @pytest.mark.parametrize("name", BENT)
-def test_wide_fans_of_subtrees_are_mirrored_in_a_few_steps(name):
+def test_wide_fans_of_subtrees_are_reordered_in_a_few_steps(name):
     tree = shapes.from_parents([*[0] * 21, *[1] * 12, *[11] * 15, *[20] * 3])
-    figures = treemorph.figures(treemorph.morph(layout(tree, name), layout(tree, name, mirror=True)))
+    target = layout(tree, name, mirror=True, ladderize=True)
+    figures = treemorph.figures(treemorph.morph(layout(tree, name), target))
     assert figures.steps <= 6 and figures.clearance >= 0.25
+
+
+@pytest.mark.parametrize("name", BENT)
+def test_a_mirror_image_turns_over_like_a_page(name):
+    tree = shapes.from_parents(shapes.RANDOM_SHAPES[0](80, 2))
+    morph = treemorph.morph(layout(tree, name), layout(tree, name, mirror=True))
+    assert len(morph.steps) == 2 and morph.keyframes[..., 2].min() == 0
+    assert treemorph.check(morph).crossing is None and treemorph.figures(morph).clearance > 0.7
+
+
+def test_a_large_chart_glides_with_straight_edges(monkeypatch):
+    monkeypatch.setattr("treemorph.core.compact.lifting.MANY_BENDS", 0)
+    tree = shapes.from_parents([*[0] * 12, *[1] * 12, *[11] * 15])
+    source, target = layout(tree, "orgchart"), layout(tree, "circular", mirror=True)
+    morph = treemorph.morph(source, target)
+    assert_draws(morph.keyframes[0], morph, source)
+    assert treemorph.check(morph).crossing is None and treemorph.figures(morph).clearance >= 0.25
 
 
 def test_a_joint_is_the_bar_and_no_more():
