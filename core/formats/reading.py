@@ -1,5 +1,6 @@
 """From a file to its trees: decode, tell the format, read, assemble."""
 
+import gc
 import os
 import re
 from collections import Counter
@@ -81,13 +82,26 @@ def read_trees(path: Any, trees: str = "all", **options: Any) -> list[tuple[str,
 
 @contextmanager
 def _opened(source: Any, options: ReadOptions, *, several: bool) -> Iterator[Content]:
-    if not is_path(source):
-        from .memory import identify_value
+    with _without_collecting():
+        if is_path(source):
+            with naming(source), keeping_pipes():
+                yield identify(source, options, several=several)
+        else:
+            from .memory import identify_value
 
-        yield identify_value(source, options, several=several)
-        return
-    with naming(source), keeping_pipes():
-        yield identify(source, options, several=several)
+            yield identify_value(source, options, several=several)
+
+
+@contextmanager
+def _without_collecting() -> Iterator[None]:
+    """Python's search for garbage cycles finds none here, and would take a third of a large file's time."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
 
 
 def is_path(value: Any) -> bool:

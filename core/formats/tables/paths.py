@@ -23,7 +23,7 @@ _NO_PATH = re.compile(
 _SPACED = re.compile(r"[.:](?: |$)| -?\d+\.\d|\.\d+ -?\d")
 _FILE_NAME = re.compile(r"\.[A-Za-z]\w{0,12}$|\b(?:README|LICEN[CS]E|COPYING|AUTHORS|[A-Z][a-z]+file)$")
 # How du -h writes a size.
-_SIZE = re.compile(r"[\d.,]+[BKMGT]?")
+SIZE = re.compile(r"[\d.,]+[BKMGT]?")
 # Greengenes and GTDB write a rank that has no name as its prefix alone.
 _EMPTY_RANK = re.compile(r"[a-z]?__")
 
@@ -36,7 +36,7 @@ def by_heading(table: Table, options: ReadOptions) -> list[Columns]:
 def by_cells(table: Table, options: ReadOptions) -> list[Columns]:
     """Paths that start alike, in the first column of text or under "id", or lineages in any column."""
     texts = [index for index in table.free_columns(options) if table.is_text(index)]
-    texts = [index for index in texts if not all(map(_SIZE.fullmatch, table.values(index)))] or texts
+    texts = [index for index in texts if not all(map(SIZE.fullmatch, table.values(index)))] or texts
     named = [index for index in headings.matching(headings.ID, table.headings) if index in texts]
     for index in [*texts[:1], *named]:
         cells = table.column(index)

@@ -120,6 +120,6 @@ def _described(columns: Columns, table: Table) -> str:
         return f"an outline, by the indents in column {names.get('label', names['depth'])}"
     if "depth" in names:
         return f"an outline, with each row's depth in column {names['depth']}"
-    if "parent" in names:
+    if {"id", "parent"} <= names.keys():
         return f"ids in column {names['id']} and their parents in column {names['parent']}"
     return f"a list of edges, from column {names['source']} to column {names['target']}"

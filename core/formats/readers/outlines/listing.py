@@ -57,7 +57,7 @@ def read(text: str, options: ReadOptions) -> RawGraph:
     limits.check_signs_of_vertices(r"^[^\w\n]*\w", text, spare=4)
     lines = _lines(text.split("\n"))
     # What stands at the margin with no branch below it is a heading, a prompt or a count.
-    following = [line.depth for line in lines[1:]] + [_MARGIN]
+    following = [line.depth for line in lines[1:]] + [_MARGIN] * bool(lines)
     kept = [line for line, depth in zip(lines, following, strict=True) if max(line.depth, depth) > _MARGIN]
     if not kept:
         raise InputError("It has no lines with branches, such as ├── name. Check its --format.")

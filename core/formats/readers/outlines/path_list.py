@@ -8,7 +8,7 @@ from ... import limits
 from ...options import ReadOptions
 from ...raw_graph import RawGraph
 from ...tables import headings
-from ...tables.paths import are_no_paths, name_files, read_paths, separator_of, top_of
+from ...tables.paths import SIZE, are_no_paths, name_files, read_paths, separator_of, top_of
 from ...tables.table import Columns, Table, is_numeric
 from ...text.other_texts import kind_of_text
 from ...text.scanning import first_lines
@@ -76,10 +76,11 @@ def _holds_cells(lines: Sequence[str], separator: str) -> bool:
     # The folders of one path do not recur after its spaces.
     firsts = {top_of(words[0], separator) for words in rows}
     are_edges = all(top_of(words[1], separator) in firsts and separator in words[1] for words in rows)
-    sizes = [{words[end] for words in rows} for end in (0, -1)]
-    return are_edges or any(
-        len(cells) > 1 and all(re.fullmatch(r"[\d.,]+[KMGT]?", cell) for cell in cells) for cells in sizes
-    )
+    # A number that is part of a folder's name goes with that name.
+    tops = {(words[0], top_of(words[1], separator)) for words in rows}
+    sizes_first = all(SIZE.fullmatch(size) for size, _ in tops) and len({top for _, top in tops}) < len(tops)
+    sizes_last = len(rows) > 1 and all(len(words) == 2 and SIZE.fullmatch(words[1]) for words in rows)
+    return are_edges or sizes_first or sizes_last
 
 
 def _unquoted(line: str) -> str:

@@ -27,6 +27,9 @@ from treemorph.core.formats import limits, read
         ("d/year=2020/a.csv\nd/year=2021/a.csv\n", "d(year=2020(a.csv),year=2021(a.csv))"),
         ("\\\\host\\share\\a.txt\n\\\\host\\share\\b.txt\n", "host(share(a.txt,b.txt))"),
         ("4.0K\t./a/b c\n8.0K\t./a\n12K\t.\n", ".(a(b c))"),
+        ("Part 1/Act 1\nPart 1/Act 2/Scene 3\n", "Part 1(Act 1,Act 2(Scene 3))"),
+        ("01 Intro/a.mp4\n01 Intro/b.mp4\n02 End/c.mp4\n", "(01 Intro(a.mp4,b.mp4),02 End(c.mp4))"),
+        ("12 a/b\n7 a/c\n", "a(b,c)"),
         ("path\na/b.txt\na/c.txt\n", "a(b.txt,c.txt)"),
     ],
 )  # fmt: skip
