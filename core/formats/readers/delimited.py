@@ -18,12 +18,13 @@ from ..tables.header_rows import (
     Row,
     count_titles,
     header_row,
+    is_staircase,
     table_of,
     table_under_first_row,
 )
 from ..tables.reading import read_table
 from ..tables.rules import not_a_table_error
-from ..tables.table import Table
+from ..tables.table import Table, is_numeric
 from ..text.other_texts import is_code, kind_of_text
 from ..text.scanning import SAMPLE_LENGTH, first_lines
 from .outlines.path_list import has_a_path_a_line
@@ -70,6 +71,7 @@ def parse_table(text: str, choice: str | None = None, *, trusted: bool = False) 
     limits.check_signs_of_vertices(r"^[^\w\n]*\w", text, spare=MOST_TITLE_ROWS)
     sample = _sample(text, delimiter)
     is_headed = delimiter != " " and any(_heads_a_tree(row, choice) for row in sample[:MOST_TITLE_ROWS])
+    is_headed |= bool(sample) and len(headings.level_columns(sample[0].cells)) > len(sample[0].cells) / 2
     kind = "" if trusted or choice or is_headed else _other_kind(text, sample, delimiter)
     if kind and (delimiter in (" ", _NO_DELIMITER) or len({row.width for row in sample}) > 2):
         raise not_a_table_error(kind)
@@ -150,9 +152,14 @@ def _evenness(rows: list[Row]) -> float:
     return sum(len(row.cells) > 1 for row in counted) / max(1, len(counted))
 
 
-def _are_even(rows: list[Row]) -> bool:
-    """Tell whether all rows have as many cells as the first, and several."""
-    return len(rows) > 2 and rows[0].width > 1 and len({row.width for row in rows}) == 1
+def _holds_lineages(at_commas: list[Row], at_semicolons: list[Row]) -> bool:
+    """Tell semicolons inside a column from those between columns, where a comma is a decimal mark."""
+    if len(at_commas) < 3 or len({row.width for row in at_commas}) > 1 or at_commas[0].width < 2:
+        return False
+    is_headed = at_semicolons[0].width == 1 and ", " not in at_semicolons[0].cells[0]
+    return is_headed or all(
+        not row.cells[0][-1:].isdigit() and is_numeric(row.cells[1:]) for row in at_commas
+    )
 
 
 def _heads_a_tree(row: Row, choice: str | None) -> bool:
@@ -173,14 +180,7 @@ def _delimiter(text: str, choice: str | None) -> str:
     header = header_row(lines, choice)
     if header is not None and headings.matching(headings.PATH, lines[header].cells):
         return _NO_DELIMITER
-    # A lineage has semicolons in the rows of a table, and none in its header.
-    if (
-        ";" in samples
-        and "\t" not in samples
-        and _are_even(samples.get(",", []))
-        and samples[";"][0].width == 1
-        and ", " not in lines[0].cells[0]
-    ):
+    if samples.keys() >= {";", ","} and "\t" not in samples and _holds_lineages(samples[","], samples[";"]):
         return ","
     is_list = has_a_path_a_line(
         [row.cells[0] for row in lines[count_titles(lines) :] if not row.looks_like_comment]
@@ -197,6 +197,8 @@ def _delimiter(text: str, choice: str | None) -> str:
 
 def _other_kind(text: str, sample: list[Row], delimiter: str) -> str:
     """What `text` is, if it seems to be no table."""
+    if delimiter != "\t" and is_staircase(sample):
+        return ""
     if kind := kind_of_text(text):
         return kind
     if len({row.width for row in sample}) > 2 and is_code(text):

@@ -45,6 +45,8 @@ def by_first_two_columns(table: Table, options: ReadOptions) -> list[Columns]:
             and (kinds or not named)
         )
         meet = len(table.values(free[0])) + len(table.values(free[1])) < 2 * len(pairs)
+        # Rows that start alike and go on differently are levels.
+        fits &= len(set(pairs)) == len(set(map(tuple, table.rows))) or kinds
         fits &= meet or len(pairs) == 1 or bool(options.forest)
     measured = any(table.holds_fractions(index) for index in free[:2]) and not _is_tree(pairs)
     return [Columns(roles={"source": free[0], "target": free[1]})] if fits and not measured else []

@@ -1,6 +1,8 @@
 """The rows of a delimited text that are not its data: titles, comments, the header and a total."""
 
+import re
 from collections import Counter
+from itertools import pairwise
 from typing import NamedTuple
 
 from ...errors import InputError
@@ -75,6 +77,8 @@ def without_margins(rows: list[Row], choice: str | None) -> tuple[Row | None, li
     """The header, the rows of data, and notes on what was guessed. `choice` is the user's --columns."""
     guesses = []
     rows = [row for row in rows if not _is_rule(row)]
+    if is_staircase(rows):
+        return None, rows, []
     header = header_row(rows[:SAMPLE_ROWS], choice)
     if header is None:
         titles = count_titles(rows[:SAMPLE_ROWS])
@@ -132,15 +136,27 @@ def count_titles(rows: list[Row]) -> int:
     for index, row in enumerate(rows[:-1][:MOST_TITLE_ROWS]):
         text = row.cells[0]
         unused = not any(cell.startswith(text) for other in rows[index + 1 :] for cell in other.cells)
-        wordy = len(row.cells) == 1 and " " in text and not separator_of([text.replace(":", "").rstrip(".")])
+        wordy = (
+            len(row.cells) == 1
+            and " " in text
+            and not separator_of([re.sub("(?<!:):(?!:)", "", text).rstrip(".")])
+        )
         # In an outline, the root stands alone above indented rows.
         narrow = len(row.cells) == 1 and all(
             other.cells[0] and other.cells[1:] for other in rows[index + 1 :]
         )
-        is_title = unused and (wordy or (narrow and not separator_of([text])))
+        is_root = len(row.cells) == 1 and rows[index + 1].cells[0] == "" and is_staircase(rows[index:])
+        is_title = unused and not is_root and (wordy or (narrow and not separator_of([text])))
         if not (is_title or (row.looks_like_comment and not _recurs(row, rows))):
             return index
     return min(max(len(rows) - 1, 0), MOST_TITLE_ROWS)
+
+
+def is_staircase(rows: list[Row]) -> bool:
+    """Tell whether each row has one cell, at most one column to the right of the one above."""
+    widths = [len(row.cells) for row in rows]
+    are_steps = all(width <= before + 1 for before, width in pairwise([0, *widths]))
+    return are_steps and max(widths, default=0) > 1 and not any(any(row.cells[:-1]) for row in rows)
 
 
 def _is_rule(row: Row) -> bool:
@@ -164,7 +180,9 @@ def _has_unknown_header(rows: list[Row]) -> bool:
     if len(first) == 1:
         paths = [cells[0] for cells in rest]
         is_apart = not separator_of(first) and not any(path.startswith(first[0]) for path in paths)
-        return is_apart and (is_grouping or (have_one_root(paths) and not name_files(paths)))
+        return is_apart and (
+            is_grouping or (have_one_root(paths) and not (separator_of(paths) in "/\\" and name_files(paths)))
+        )
     columns = ([cells[index] for cells in rest if index < len(cells)] for index in range(len(first)))
     heads_paths = any(
         not separator_of([name])

@@ -19,6 +19,15 @@ def by_headings(table: Table, options: ReadOptions) -> list[Columns]:
     return [Columns(levels=levels)] if levels and not table.holds_fractions(levels[0]) else []
 
 
+def by_staircase(table: Table, options: ReadOptions) -> list[Columns]:
+    """An outline in a sheet: each row has one name, at most one column to the right of the one above."""
+    starts = [next((index for index, cell in enumerate(row) if cell), 0) for row in table.rows]
+    width = max(starts) + 1
+    is_outline = width > 1 and all(start <= before + 1 for before, start in pairwise([-1, *starts]))
+    alone = not any(any(row[start + 1 : width]) for row, start in zip(table.rows, starts, strict=True))
+    return [Columns(levels=list(range(width)))] if is_outline and alone else []
+
+
 def by_cells(table: Table, options: ReadOptions) -> list[Columns]:
     """Columns of names that nest: each divides the groups of the one before."""
     descriptive = headings.matching(headings.DESCRIPTIVE, table.headings)

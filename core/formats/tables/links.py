@@ -82,10 +82,11 @@ def parent_ids(
         zero_is_mark = not (table.headings and "child" in plain_key(table.headings[columns.roles["id"]]))
     marks = NO_PARENT | {"0", "0.0"} if zero_is_mark else NO_PARENT
     meant: dict[str, str | None] = {}
+    is_measured = table.holds_fractions(columns.roles["id"])
     for cell in table.values(columns.roles["parent"]).keys() - known:
         # A data frame turns a column of integers with one gap into floats.
         whole = _WHOLE_FLOAT.fullmatch(cell)
-        alike = whole[1] if whole else f"{cell}.0"
+        alike = whole[1] if whole else cell if is_measured else f"{cell}.0"
         meant[cell] = alike if alike in known else None if cell.lower() in marks else cell
     parents = [meant.get(cell, cell) for cell in cells]
     if None not in parents:

@@ -30,6 +30,7 @@ RULES = (
     Rule("level headings", levels.by_headings),
     Rule("path heading", paths.by_heading),
     Rule("depth column", outline_rows.by_depth_heading, guesses=True),
+    Rule("staircase", levels.by_staircase, guesses=True, weak=True),
     Rule("parent column", parents.by_cells, guesses=True),
     Rule("parent heading", parents.by_heading_alone),
     Rule("outline numbers", outline_rows.by_numbers, guesses=True),

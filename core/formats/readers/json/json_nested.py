@@ -25,6 +25,7 @@ from ...messages import quoted
 from ...options import ReadOptions
 from ...raw_graph import RawGraph
 from ...tables import headings
+from ..outlines.items import Item, paths_of
 from .dialects import auspice_heights, plain_vertex, without_report
 
 _CHILDREN_KEYS = ("children", "childnodes", "child", "kids", "branchset", "subordinates")
@@ -85,6 +86,12 @@ def read(document: Any, options: ReadOptions) -> RawGraph:
         labels = _other_names(found)
     given = [first_of(vertex.record, ("id",)) for vertex in found]
     names = [label if name is None else id_text(name) for (label, _), name in zip(labels, given, strict=True)]
+    if isinstance(document, list) and len(roots) < len(document):
+        # The files that `tree -J` lists have the ids that they have in a folder.
+        names = paths_of(
+            [Item(name, vertex.parent) for name, vertex in zip(names, found, strict=True)],
+            from_root=len(roots) > 1,
+        )
     raw = RawGraph(directed=True, implies_root=bool(roots[0].key))
     ids = raw.ids_for(names)
     raw.integer_ids = not raw.anonymous and all(type(name) is int for name in given)
@@ -186,6 +193,12 @@ def _children_keys(root: Record) -> tuple[str, ...]:
     if any(isinstance(root.get(key), dict) for key in SIDES):
         return SIDES
     for key, value in root.items():
+        # npm lists "dependencies" by name, each with its own.
+        by_name = list(value.values()) if isinstance(value, dict) and first_of(root, LABEL_KEYS) else []
+        if all(isinstance(child, dict) for child in by_name) and any(
+            isinstance(attributes_of(child).get(key), dict) for child in by_name
+        ):
+            return (key,)
         children = [attributes_of(child) for child in _objects(value)] if isinstance(value, list) else []
         if any(isinstance(child.get(key), list) for child in children):
             return (key,)

@@ -71,7 +71,8 @@ def read(text: str, options: ReadOptions) -> RawGraph:
         names.append(name)
         # With -f, each name is a whole path.
         name = name.removeprefix(names[parent].rstrip("/") + "/") if parent >= 0 else name
-        items.append(Item(name.rstrip("/") or name, parent, data))
+        # With -F, a folder ends in a slash, and a program in a star.
+        items.append(Item(name.rstrip("/*" if has_report else "/") or name, parent, data))
     holders = {item.parent for item in items}
     leaves = [item.label for index, item in enumerate(items) if index not in holders]
     if not (has_report or _FOLDER.fullmatch(names[0]) or name_files(leaves)):
@@ -104,4 +105,5 @@ def _name_and_fields(text: str) -> tuple[str, dict[str, str | None]]:
     if found := _REMARK.search(text):
         fields["note"], text = found[1], text[: found.start()].rstrip()
     name, _, fields["link"] = text.partition(" -> ")
-    return name, fields
+    # -Q puts each name in quotes.
+    return name[1:-1] if name[:1] == '"' == name[1:][-1:] else name, fields

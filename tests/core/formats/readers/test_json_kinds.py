@@ -34,6 +34,7 @@ def read_json(document, **options):
         {"1": {"name": "a", "children": [2, 3]}, "2": {"name": "b", "children": [4]}, "3": {"name": "c"}, "4": {"name": "d"}},
         {"a": {"children": ["b", "c"]}, "b": {"children": ["d"]}, "c": {"children": []}, "d": {"children": []}},
         {"root": {"index": "root", "data": "a", "name": "a", "children": ["b", "c"]}, "b": {"children": ["d"]}, "c": {}, "d": {}},
+        {"name": "a", "dependencies": {"b": {"version": "1", "dependencies": {"d": {}}}, "c": {"version": "2"}}},
         {"format": "node_tree", "data": {"topic": "a", "children": [{"topic": "b", "children": [{"topic": "d"}]}, {"topic": "c"}]}},
         {"content": "<b>a</b>", "children": [{"content": "b", "children": [{"content": "d"}]}, {"content": "c"}]},
         [{"title": "Sheet", "rootTopic": {"title": "a", "children": {"attached": [{"title": "b", "children": {"attached": [{"title": "d"}]}}, {"title": "c"}]}}}],

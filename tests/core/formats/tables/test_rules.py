@@ -42,7 +42,11 @@ POSTS = ",Post Unique Reference,Name,Job Title,Parent Department,Reports to Seni
         ("WBS,Name / 0,a / 1,b / 1.1,d / 2,c", "a(b(d),c)"),
         ("WBS,Name / 1.0,a / 1.1,b / 2.0,c", "(a(b),c)"),
         ("Account,Amount / a,9 /   b,5 /     d,5 /   c,4", "a(b(d),c)"),
+        ("Big plan / ,First part / ,,A step / ,Last part", "Big plan(First part(A step),Last part)"),
+        ("a,, / ,b,5 / ,c,7", "a(b,c)"),
         # Lineages
+        ("A;B;D,12 / A;B;E,3 / A;C,7", "A(B(D,E),C)"),
+        ("My lib::one::two / My lib::three", "My lib(one(two),three)"),
         ("Feature ID,Taxon / f1,k__A; p__B; c__ / f2,k__A; p__C", "k__A(p__B,p__C)"),
         ("G1\td__A;p__B;s__B one / G2\td__A;p__C;s__C two", "d__A(p__B(s__B one),p__C(s__C two))"),
         ("#mpa_v30 / #clade_name\tNCBI_tax_id\tshare / k__A\t2\t100.0 / k__A|p__B\t2|12\t60.0 / k__A|p__C\t2|13\t40.0", "k__A(p__B,p__C)"),

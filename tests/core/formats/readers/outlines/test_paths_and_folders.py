@@ -30,6 +30,8 @@ from treemorph.core.formats import limits, read
         ("Part 1/Act 1\nPart 1/Act 2/Scene 3\n", "Part 1(Act 1,Act 2(Scene 3))"),
         ("01 Intro/a.mp4\n01 Intro/b.mp4\n02 End/c.mp4\n", "(01 Intro(a.mp4,b.mp4),02 End(c.mp4))"),
         ("12 a/b\n7 a/c\n", "a(b,c)"),
+        (".:\na.txt\nd\n\n./d:\nb.txt\n", ".(a.txt,d(b.txt))"),
+        ("a\na/b.txt\n\n1 directory, 1 file\n", "a(b.txt)"),
         ("path\na/b.txt\na/c.txt\n", "a(b.txt,c.txt)"),
     ],
 )  # fmt: skip
