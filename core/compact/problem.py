@@ -63,7 +63,7 @@ class Problem:
     budget: Budget
     # For each edge, the vertex whose joint it is in, or -1. Edges of one joint need no room between them.
     joints: Indices | None = None
-    # How many of the tree's last vertices stand for bends. Those of one edge are in a row, from the parent on.
+    # How many of the tree's last vertices are bends. Those of one edge are in a row, from the parent on.
     bends: int = 0
 
     @cached_property

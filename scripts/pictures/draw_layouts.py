@@ -4,6 +4,7 @@ import random
 from pathlib import Path
 
 import treemorph
+from treemorph.core.film.settings import Look
 from treemorph.core.layouts import LAYOUTS
 from treemorph.core.svg import svg_text
 
@@ -24,7 +25,8 @@ def sample_tree() -> treemorph.Tree:
 
 
 def cell(tree: treemorph.Tree, name: str, index: int) -> str:
-    picture = svg_text(treemorph.layout(tree, name))
+    drawing = treemorph.layout(tree, name, aspect=1)
+    picture = svg_text(drawing, Look(thickness=3.5 if drawing.is_bent else 1))
     left, top = index % COLUMNS * CELL, index // COLUMNS * (CELL + TITLE) + TITLE
     return (
         f'<text x="{left + CELL // 2}" y="{top - 6}">{name}</text>\n'
