@@ -14,7 +14,7 @@ from ..work import Work, portion
 from .figures import distortion_of
 from .nearness import Nearness
 from .neighbors import Neighbors, distances
-from .pacing import STEP_COUNTS, Pace
+from .pacing import STEP_COUNTS, Pace, jolt_of, refined
 from .spacing import spacing
 from .untangling import untangling
 
@@ -27,7 +27,7 @@ MISS = 2.0
 JUDGED_PAIRS = 3000
 PAIRS_A_VERTEX, SPARE_PAIRS = 4, 500
 # A lift is called rising and landing for this part of its half turn at each end.
-RISING = 0.2
+LIFT, RISING = "Lift", 0.2
 
 
 class Choice:
@@ -73,15 +73,14 @@ class Choice:
         """
         if self.rate(draft) + handicap + _jolt_miss(pace.jolt, pace) >= self.rating:
             return
-        spaced = draft
-        if not is_safe:
-            nearness = Nearness(self.problem, draft)
-            if not (yield from portion(nearness.surveying(tangle), 0.0, 0.2)):
-                return
-            if tangle and not (yield from portion(untangling(nearness), 0.2, 0.4)):
-                return
-            spaced = yield from portion(spacing(nearness), 0.4, 0.6)
-        rating = self.rate(spaced) + handicap + _jolt_miss(_jolt(spaced, pace), pace)
+        spaced = draft if is_safe else (yield from portion(self._clearing(draft, tangle), 0.0, 0.5))
+        if spaced is None:
+            return
+        if _jolt_miss(jolt_of(spaced, pace), pace) and not is_safe and (finer := refined(spaced, pace)):
+            # Pushes have corners, which more steps can round.
+            again = yield from portion(self._clearing(finer[0], tangle), 0.5, 0.6)
+            spaced, pace = (spaced, pace) if again is None else (again, finer[1])
+        rating = self.rate(spaced) + handicap + _jolt_miss(jolt_of(spaced, pace), pace)
         if rating >= self.rating:
             return
         between = np.ldexp(spaced[:, 1:-1].transpose(1, 2, 0), self._drawings.exponent)
@@ -100,6 +99,15 @@ class Choice:
         if rating < self.rating:
             self.best, self.rating = morph, rating
 
+    def _clearing(self, draft: Floats, tangle: float) -> Work[Floats | None]:
+        """`draft` without crossings, and with room between its edges; None if they cannot be undone."""
+        nearness = Nearness(self.problem, draft)
+        if not (yield from portion(nearness.surveying(tangle), 0.0, 0.3)):
+            return None
+        if not (yield from portion(untangling(nearness), 0.3, 0.7)):
+            return None
+        return (yield from portion(spacing(nearness), 0.7, 1.0))
+
 
 def _jolt_miss(jolt: float, pace: Pace) -> float:
     """A film too short for the aim is allowed more."""
@@ -107,16 +115,9 @@ def _jolt_miss(jolt: float, pace: Pace) -> float:
     return MISS * min(excess, 2.0) / 2 * (excess > 1)
 
 
-def _jolt(draft: Floats, pace: Pace) -> float:
-    velocities = np.diff(draft, axis=1) / pace.durations[:, None]
-    changes = np.diff(velocities, axis=1, prepend=0.0, append=0.0)
-    speed, change = (np.einsum("akn,akn->k", moves, moves).max() for moves in (velocities, changes))
-    return float(np.sqrt(change / speed))
-
-
 def _names(name: str, pace: Pace) -> list[str]:
     """One phase, but for a lift, which rises, glides and lands."""
     middles = (pace.angles[:-1] + pace.angles[1:]) / (2 * np.pi)
-    if name != "Lift":
+    if name != LIFT:
         return [name] * len(middles)
     return ["Rise" if part < RISING else "Land" if part > 1 - RISING else "Glide" for part in middles]

@@ -1,11 +1,12 @@
 """Gives a track its time: slow in, slow out, slower in the bends, and keyframes on whole frames."""
 
+from itertools import product
 from typing import NamedTuple
 
 import numpy as np
 
 from ..arrays import Floats, Indices
-from .tracks.curves import PARTS, weights_at
+from .tracks.curves import ANGLES, PARTS, weights_at
 
 # The fewest of these steps that is smooth enough is taken. Each divides the usual 96 frames.
 STEP_COUNTS = (24, 32, 48)
@@ -15,6 +16,9 @@ AIM = 0.25
 # The part of the time spent gathering speed, and how much a bend slows. The first of each looks best.
 RAMPS = (0.5, 0.35, 0.25, 0.15)
 CAUTIONS = (0.0, 0.5, 5.0, 50.0)
+# A tree counts as edge-on under this openness. It then goes this many times as fast, so that a flip of four
+# seconds is within 15° of upright for a quarter of a second.
+EDGE_ON, HURRY = 0.15, 2.5
 # Lengths and bends are measured at this many angles, and bends are blurred over a few of them.
 FINE = np.linspace(0, np.pi, 8 * PARTS + 1)
 BLUR = np.hanning(33) / np.hanning(33).sum()
@@ -35,8 +39,11 @@ def key_frames(steps: int, frames: int) -> Indices:
     return (2 * frames * np.arange(steps + 1) + steps) // (2 * steps)
 
 
-def pace_of(track: Floats, frames: int) -> Pace:
-    """The plainest timing of `track` whose jolt is low enough, or else that with the least."""
+def pace_of(track: Floats, frames: int, *, hurries: bool = False) -> Pace:
+    """The plainest timing of `track` whose jolt is low enough, or else that with the least.
+
+    One that `hurries` passes quickly where the tree is edge-on from above, which takes more steps.
+    """
     parts = np.diff(track, axis=1)
     # Every keyframe is a weighted sum of the parts, so their products give all lengths.
     products = np.einsum("apn,aqn->pq", parts, parts)
@@ -49,21 +56,62 @@ def pace_of(track: Floats, frames: int) -> Pace:
     turns = np.pad(lengths(np.diff(moves / ways[:, None], axis=0)), (1, 0), mode="edge")
     bends = ways.sum() * np.convolve(turns, BLUR, "same") / np.convolve(ways, BLUR, "same")
 
+    def paced(steps: int, slowness: Floats, ramp: float) -> Pace:
+        keys, effort = key_frames(steps, frames), np.concatenate([[0.0], np.cumsum(ways * slowness)])
+        angles = np.interp(_eased(keys / frames, ramp) * effort[-1], effort, FINE)
+        angles[0], angles[-1] = 0.0, np.pi
+        velocities = np.diff(weights_at(angles), axis=0) / np.diff(keys)[:, None]
+        changes = np.diff(velocities, axis=0, prepend=0, append=0)
+        return Pace(angles, np.diff(keys), float(lengths(changes).max() / (lengths(velocities).max() + TINY)))
+
+    tries = [
+        (steps, np.sqrt(1 + caution * bends), ramp)
+        for steps, caution, ramp in product(STEP_COUNTS, CAUTIONS, RAMPS)
+    ]
+    if hurries and (openness := _openness(track)).min() < EDGE_ON:
+        slowness = np.interp((FINE[:-1] + FINE[1:]) / 2, ANGLES, openness + (1 - openness) / HURRY)
+        tries.insert(0, (MOST_STEPS, slowness, RAMPS[0]))
     paces = []
-    for steps in STEP_COUNTS:
-        keys = key_frames(steps, frames)
-        for caution in CAUTIONS:
-            effort = np.concatenate([[0.0], np.cumsum(ways * np.sqrt(1 + caution * bends))])
-            for ramp in RAMPS:
-                angles = np.interp(_eased(keys / frames, ramp) * effort[-1], effort, FINE)
-                angles[0], angles[-1] = 0.0, np.pi
-                velocities = np.diff(weights_at(angles), axis=0) / np.diff(keys)[:, None]
-                changes = np.diff(velocities, axis=0, prepend=0, append=0)
-                jolt = float(lengths(changes).max() / (lengths(velocities).max() + TINY))
-                paces.append(Pace(angles, np.diff(keys), jolt))
-                if jolt <= AIM:
-                    return paces[-1]
+    for settings in tries:
+        paces.append(paced(*settings))
+        if paces[-1].jolt <= AIM:
+            break
     return min(paces, key=lambda pace: pace.jolt)
+
+
+def _openness(track: Floats) -> Floats:
+    """At each knot, the squared area that the points spread over from above, as a part of the lesser end's."""
+    x, y = track[:2] - track[:2].mean(axis=2, keepdims=True)
+    areas = (x * x).mean(axis=1) * (y * y).mean(axis=1) - (x * y).mean(axis=1) ** 2
+    least = min(areas[0], areas[-1])
+    openness: Floats = areas.clip(0, least) / least if least > 0 else np.ones(len(areas))
+    return openness
+
+
+def jolt_of(draft: Floats, pace: Pace) -> float:
+    """The jolt of a paced draft, taken at its keyframes."""
+    velocities = np.diff(draft, axis=1) / pace.durations[:, None]
+    changes = np.diff(velocities, axis=1, prepend=0.0, append=0.0)
+    speed, change = (np.einsum("akn,akn->k", moves, moves).max() for moves in (velocities, changes))
+    return float(np.sqrt(change / speed))
+
+
+def refined(draft: Floats, pace: Pace) -> tuple[Floats, Pace] | None:
+    """The same motion in the most steps, along Hermite cubics; None if it has those already."""
+    old = np.concatenate([[0], np.cumsum(pace.durations)])
+    new = key_frames(MOST_STEPS, int(old[-1]))
+    if len(new) <= len(old):
+        return None
+    slopes = np.gradient(draft, old, axis=1) * np.ptp(draft, axis=1, keepdims=True).astype(bool)
+    slopes[:, [0, -1]] = 0.0
+    step = np.minimum(np.searchsorted(old, new, side="right"), len(old) - 1) - 1
+    t = ((new - old[step]) / pace.durations[step])[:, None]
+    bulge = pace.durations[step, None] * t * (1 - t) * ((1 - t) * slopes[:, step] - t * slopes[:, step + 1])
+    finer = draft[:, step] + t**2 * (3 - 2 * t) * np.diff(draft, axis=1)[:, step] + bulge
+    finer[:, -1] = draft[:, -1]
+    np.maximum(finer[2], 0.0, out=finer[2])
+    paced = Pace(np.interp(new, old, pace.angles), np.diff(new), 0.0)
+    return finer, paced._replace(jolt=jolt_of(finer, paced))
 
 
 def _eased(times: Floats, ramp: float) -> Floats:

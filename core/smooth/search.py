@@ -13,7 +13,7 @@ from ..compact.near_pairs import Approaches
 from ..compact.problem import Problem
 from ..compact.stacking import heavy_leaf, stack_conflicts, stack_everything, stack_movers
 from ..work import Progress, Work, portion
-from .choice import MOST_DISTORTION, Choice
+from .choice import LIFT, MOST_DISTORTION, Choice
 from .lifting import Lift, lifting
 from .nearness import approaches
 from .pacing import Pace, pace_of
@@ -45,6 +45,8 @@ EASY_TANGLE, EASY_A_POINT, HARD_A_POINT = 30, 0.7, 20.0
 WORTHWHILE = 0.1
 # In a tree of more points than this, a lift takes too long to be tried for a better figure alone.
 SMALL_TREE = 400
+# Hurrying through a flip doubles the steps to search, which is too slow in a tree of this many vertices.
+HURRIED_TREE = 800
 # A track's rating grows with this power of its length: spinning keeps the shape, but is hard to follow.
 TRAVEL_POWER = 0.3
 
@@ -200,11 +202,12 @@ class Search:
         if not is_mostly_moving(problem):
             stackings += [stack_movers(problem, MOVING_CLADE), stack_movers(problem, 0.0)]
         largest = SMALL_CHANGE if is_mostly_moving(problem) else 1 - LEAST_FLOOR
+        name = "Turn" if flip else "Unfold" if is_mostly_moving(problem) else LIFT
         for stacking in stackings:
             if choice.rating > GOOD and 0 < len(stacking.order) <= largest * len(problem.tree):
                 lift = Lift(problem, stacking, choice.pairs)
                 relaxed = choice.rate(lift.raised(flat)) > GOOD - HOPPING
-                yield from self._lifting(lift, flat, HOPPING, flip, relaxed=relaxed)
+                yield from self._lifting(lift, flat, name, HOPPING, flip, relaxed=relaxed)
 
     def _whole_lifts(self) -> Iterator[Work[None]]:
         choice, is_first = self._choice, True
@@ -224,17 +227,24 @@ class Search:
                     if problem.budget.is_spent or (choice.rating < POOR + LIFTED and not is_first):
                         return
                     is_first = False
-                    yield self._lifting(lift, track, LIFTED, flip)
+                    yield self._lifting(lift, track, "Turn" if flip else LIFT, LIFTED, flip)
 
     def _lifting(
-        self, lift: Lift, flat: Floats, handicap: float, flip: Flip | None = None, *, relaxed: bool = True
+        self,
+        lift: Lift,
+        flat: Floats,
+        name: str,
+        handicap: float,
+        flip: Flip | None = None,
+        *,
+        relaxed: bool = True,
     ) -> Work[None]:
         found = yield from portion(lifting(lift, flat, partial(self._pace, flip), relaxed=relaxed), 0.0, 0.5)
         if found is not None:
             draft, pace = found
             draft = self._flipped(flip, draft, pace.angles)
             yield from portion(
-                self._choice.considering(draft, pace, "Lift", handicap, tangle=EASY_TANGLE), 0.5, 1.0
+                self._choice.considering(draft, pace, name, handicap, tangle=EASY_TANGLE), 0.5, 1.0
             )
 
     def _considering(
@@ -247,12 +257,13 @@ class Search:
         is_safe: bool = False,
         tangle: float = 0,
     ) -> Work[None]:
-        pace = self._pace(flip, track)
+        pace = self._pace(flip, track, is_cheap=is_safe)
         draft = self._flipped(flip, sampled(track, pace.angles), pace.angles)
         yield from self._choice.considering(draft, pace, name, handicap, is_safe=is_safe, tangle=tangle)
 
-    def _pace(self, flip: Flip | None, track: Floats) -> Pace:
-        return pace_of(self._flipped(flip, track), self._frames)
+    def _pace(self, flip: Flip | None, track: Floats, *, is_cheap: bool = False) -> Pace:
+        hurries = is_cheap or len(self._choice.tree) < HURRIED_TREE
+        return pace_of(self._flipped(flip, track), self._frames, hurries=hurries)
 
     def _flipped(self, flip: Flip | None, draft: Floats, angles: Floats = ANGLES) -> Floats:
         return flip.applied(self._problem, draft, angles) if flip else draft

@@ -29,6 +29,8 @@ TINY = 1e-300
 
 def untangling(nearness: Nearness) -> Work[bool]:
     """Push the crossings out of a surveyed draft. Tells whether none is left."""
+    if not crossing(nearness.near).any():
+        return True
     tree = nearness.problem.tree
     # From its centroid, every subtree is the lesser side of its edge.
     tree = tree.rooted_at(int(np.where(2 * tree.sizes > len(tree), tree.sizes, len(tree) + 1).argmin()))
