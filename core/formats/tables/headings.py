@@ -20,7 +20,7 @@ ID = re.compile(
     rf"ids?|(?:child|children|node|vertex|employee|emp|item|descendant|person){_ID_SUFFIX}|key|code|name|labels?"
 )
 PATH = re.compile(
-    r"(?:full|file)?path(?:s|name|string)?|lineage|taxonomy|hierarchy|breadcrumbs?|wbs(?:code|id|no|number)?|outline(?:no|number)|pfad|chemin|ruta"
+    r"(?:full|file)?path(?:s|name|string)?|lineage|taxonomy|taxon|hierarchy|breadcrumbs?|wbs(?:code|id|no|number)?|outline(?:no|number)|pfad|chemin|ruta"
 )
 DEPTH = re.compile(
     r"(?:bom|outline|wbs|tree|hierarchy|indent|explosion)?(?:level|lvl|depth)|indent|ebene|stufe"

@@ -31,6 +31,7 @@ def by_staircase(table: Table, options: ReadOptions) -> list[Columns]:
 def by_cells(table: Table, options: ReadOptions) -> list[Columns]:
     """Columns of names that nest: each divides the groups of the one before."""
     descriptive = headings.matching(headings.DESCRIPTIVE, table.headings)
+    descriptive += filter(table.holds_a_number, headings.matching(headings.DEPTH, table.headings))
     texts = [
         index
         for index in table.free_columns(options)

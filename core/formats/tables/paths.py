@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 from ...errors import InputError
 from .. import limits
+from ..attributes import plain_key
 from ..messages import quoted
 from ..options import ReadOptions
 from ..raw_graph import RawGraph
@@ -30,7 +31,11 @@ _EMPTY_RANK = re.compile(r"[a-z]?__")
 
 def by_heading(table: Table, options: ReadOptions) -> list[Columns]:
     """A column headed like Path, Lineage or WBS."""
-    return [Columns(roles={"path": index}) for index in headings.matching(headings.PATH, table.headings)[:1]]
+    for index in headings.matching(headings.PATH, table.headings):
+        # QIIME heads its lineages so, but a taxon may be a plain name.
+        if plain_key(table.headings[index]) != "taxon" or any(";" in cell for cell in table.values(index)):
+            return [Columns(roles={"path": index})]
+    return []
 
 
 def by_cells(table: Table, options: ReadOptions) -> list[Columns]:
@@ -192,13 +197,16 @@ def from_ways(table: Table, columns: Columns, ways: list[list[str]], separator: 
                     edge_numbers[vertex] = len(raw.edges)
                     raw.add_edge(parent, vertex)
             parent = vertex
+        ends.append(parent)
         if parent is None:
-            raise InputError(f"{place.capitalize()} names no vertex. Fill it in, or remove the row.")
+            continue
         raw.labels[parent] = label or raw.labels[parent]
         if parent in edge_numbers:
             raw.lengths[edge_numbers[parent]] = length
         if point:
             raw.place_once(parent, point, place)
-        ends.append(parent)
+    if None in ends:
+        first = table.places[ends.index(None)]
+        raw.notes.append(f"Rows that name no vertex were skipped: {ends.count(None):,}, from {first} on.")
     table.keep_data(raw, columns, ends)
     return raw

@@ -22,8 +22,8 @@ def rows_of(document: dict[str, Any]) -> list[Attributes]:
         names, index = list(map(str, document["columns"])), document.get("index")
         rows = [dict(zip(names, row, strict=True)) for row in document["data"]]
     elif _is_indexed(document):
-        index = list(next(iter(document.values())))
-        rows = [{name: column[key] for name, column in document.items()} for key in index]
+        index = list(max(document.values(), key=len))
+        rows = [{name: column.get(key) for name, column in document.items()} for key in index]
     else:
         if len(_lengths(document)) > 1:
             raise InputError("Its lists differ in length. Give each one an entry for every vertex.")
@@ -64,8 +64,12 @@ def _is_split(document: dict[str, Any]) -> bool:
 
 def _is_indexed(document: dict[str, Any]) -> bool:
     columns = list(document.values())
-    if not columns or not all(
-        isinstance(column, dict) and column.keys() == columns[0].keys() for column in columns
+    if not columns or not all(isinstance(column, dict) for column in columns):
+        return False
+    columns.sort(key=len, reverse=True)
+    # A cell may be missing here and there.
+    if not all(
+        column.keys() <= columns[0].keys() and 2 * len(column) > len(columns[0]) for column in columns
     ):
         return False
     if any(isinstance(cell, dict) for column in columns for cell in column.values()):

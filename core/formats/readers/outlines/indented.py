@@ -90,7 +90,9 @@ def _lines(written: list[str]) -> list[_Line]:
             bullet = _BULLET.match(text)
             margin = line[: len(line) - len(line.lstrip())]
             lines.append(_Line(number, margin, bool(bullet), text[bullet.end() :] if bullet else text))
-    return lines
+    named = [line for line in lines if not line.text.startswith("# ")]
+    # YAML starts with a key, and may have comments.
+    return named if named and named[0].text.endswith(":") else lines
 
 
 def _with_marks_as_indents(written: list[str]) -> list[str]:

@@ -45,6 +45,7 @@ POSTS = ",Post Unique Reference,Name,Job Title,Parent Department,Reports to Seni
         ("Big plan / ,First part / ,,A step / ,Last part", "Big plan(First part(A step),Last part)"),
         ("a,, / ,b,5 / ,c,7", "a(b,c)"),
         # Lineages
+        ("otu,taxonomy / 1,A; B / 2, / 3,A; C", "A(B,C)"),
         ("A;B;D,12 / A;B;E,3 / A;C,7", "A(B(D,E),C)"),
         ("My lib::one::two / My lib::three", "My lib(one(two),three)"),
         ("Feature ID,Taxon / f1,k__A; p__B; c__ / f2,k__A; p__C", "k__A(p__B,p__C)"),
@@ -94,6 +95,7 @@ def test_two_readings_are_both_shown_and_each_can_be_chosen():
         "id,score,rank / 1,3,2 / 2,1,3 / 3,2,1",
         "file,size / a.txt,1 / b.txt,2 / a.csv,3 / c.png,4",
         "id,name,parents_education / 1,Al,2 / 2,Bo,3 / 3,Cy,3 / 4,Di,2",
+        "Level,Name / #REF!,a / 1,b / 1,c / 2,d / 2,e",
         "name,email / Al,al@x.org / Bo,bo@x.org",
         "name,level,score / Al,1,5 / Bo,3,6 / Cy,2,7",
         "version,date / 1.0,2020-01-02 / 1.1,2020-03-04 / 2.0,2021-01-01",

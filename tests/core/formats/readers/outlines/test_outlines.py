@@ -16,7 +16,7 @@ TREE = "a(b(d),c)"
         ("outline", "a\n• b\n  ◦ d\n• c\n"),
         ("outline", "a\n\n•\tb\n    o\td\n•\tc\n"),
         ("outline", "I. a\n   A. b\n      1. d\n   B. c\n"),
-        ("outline", "---\na:\n  b:\n  - d\n  c:\n"),
+        ("outline", "---\n# mine\na:\n  b:\n  - d\n  c:\n"),
         ("outline", "a\n- b\n  - d\n- c\n"),
         ("outline", "a\n-b\n--d\n-c\n"),
         ("outline", "* a\n** b\n*** d\n** c\n"),
