@@ -3,6 +3,8 @@
 
 PROJECT=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 
+# Those for which there are bpy wheels: Blender 4.2 to 5.0, and 5.1 onward.
+PYTHONS=(3.11 3.13)
 # Debian's package for each library that the bpy wheel loads. The last two let Workbench render with no screen.
 LIBRARIES=(
     libx11-6:libX11.so.6 libxrender1:libXrender.so.1 libxxf86vm1:libXxf86vm.so.1
@@ -39,6 +41,14 @@ install_packages() {
             "    sudo apt-get update && sudo apt-get install $*"
 }
 
+# require_programs PROGRAM:PACKAGE...
+require_programs() {
+    local entry
+    for entry in "$@"; do
+        command -v "${entry%%:*}" >/dev/null || install_packages "${entry#*:}"
+    done
+}
+
 has_library() {
     local folder
     for folder in /usr/lib/*-linux-gnu /usr/lib64 /usr/lib; do
@@ -47,29 +57,44 @@ has_library() {
     return 1
 }
 
-# Prints the path of a Python that bpy 4.2 to 5.0 support, and that can make a virtual environment.
+# find_python VERSION: prints the path of such a Python that can make a virtual environment.
 find_python() {
-    local candidate candidates=(python3.11 python3 "${PYENV_ROOT:-${HOME:-}/.pyenv}"/versions/3.11*/bin/python3)
-    candidates+=("$PROJECT/.venv/bin/python")
-    [ -z "${PYTHON:-}" ] || candidates=("$PYTHON")
-    for candidate in "${candidates[@]}"; do
-        "$candidate" -c 'import sys, ensurepip; assert sys.version_info[:2] == (3, 11); print(sys._base_executable)' \
+    local candidate
+    for candidate in ${PYTHON:+"$PYTHON"} "python$1" python3 "${PYENV_ROOT:-${HOME:-}/.pyenv}"/versions/"$1"*/bin/python3 \
+        "$(uv python find "$1" 2>/dev/null)" "$PROJECT"/.venv*/bin/python; do
+        "$candidate" -c "import sys, ensurepip; assert sys.version.startswith('$1.'); print(sys._base_executable)" \
             2>/dev/null && return 0
     done
     return 1
 }
 
-# Python is settled first, so that nothing is installed in vain, and one command installs all that is missing.
-prepare_system() {
-    local entry missing=()
-    if ! find_python >/dev/null; then
-        [ -z "${PYTHON:-}" ] && grep -qsx 'VERSION_CODENAME=bookworm' /etc/os-release || give_up \
-            "Blender's bpy 4.5 wheel needs Python 3.11 with its venv module, and none was found${PYTHON:+ at $PYTHON}." \
-            "Install one, for instance with uv (pipx install uv), and name it when you run this again:" \
-            "    uv python install 3.11" \
-            "    PYTHON=\"\$(uv python find 3.11)\" $0"
-        missing+=(python3.11 python3.11-venv ca-certificates)
+version_of() {
+    "$1" -c 'import sys; print("%d.%d" % sys.version_info[:2])' 2>/dev/null
+}
+
+# Prints the version of Python for .venv: that of $PYTHON, the one it has, or the first that is here or in Debian.
+main_python() {
+    local version
+    if [ -n "${PYTHON:-}" ]; then
+        version_of "$PYTHON" || give_up "PYTHON=$PYTHON is no Python that runs."
+        return
     fi
+    version_of "$PROJECT/.venv/bin/python" && return
+    for version in "${PYTHONS[@]}"; do
+        ! find_python "$version" >/dev/null || { echo "$version" && return; }
+    done
+    case $(sed -n 's/^VERSION_CODENAME=//p' /etc/os-release 2>/dev/null) in
+    bookworm) echo 3.11 ;;
+    trixie) echo 3.13 ;;
+    *) give_up "Blender's bpy wheels need Python 3.11 or 3.13 with its venv module, and neither was found." \
+        "Install one, for instance with uv (pipx install uv; uv python install 3.13), and run this again." ;;
+    esac
+}
+
+# prepare_system VERSION [PACKAGE...]: one command installs all that is missing.
+prepare_system() {
+    local entry missing=("${@:2}")
+    find_python "$1" >/dev/null || missing+=("python$1" "python$1-venv" ca-certificates)
     if [ "$(uname -s)" = Linux ]; then
         for entry in "${LIBRARIES[@]}"; do
             has_library "${entry#*:}" || missing+=("${entry%%:*}")
@@ -78,21 +103,28 @@ prepare_system() {
     [ ${#missing[@]} = 0 ] || install_packages "${missing[@]}"
 }
 
-# environment FOLDER BPY_VERSION EXTRAS: a virtual environment in the checkout, with the project editable.
-environment() {
+# virtual_environment FOLDER VERSION REQUIREMENT...: in the checkout, with that Python.
+virtual_environment() {
     local folder=$PROJECT/$1 wanted
-    local requirements=("bpy==$2.*" --editable "$PROJECT${3:+[$3]}")
-    prepare_system
-    if [ ! -x "$folder/bin/pip" ] || ! "$folder/bin/python" -c '' 2>/dev/null; then
+    prepare_system "$2"
+    if [ ! -x "$folder/bin/pip" ] || [ "$(version_of "$folder/bin/python")" != "$2" ]; then
         echo "Making the virtual environment $1"
-        "$(find_python)" -m venv --clear "$folder" ||
+        "$(find_python "$2")" -m venv --clear "$folder" ||
             give_up "Could not make $folder. Copy the checkout to a folder that you may write to."
     fi
-    wanted="${requirements[*]} $(cksum <"$PROJECT/pyproject.toml")"
+    wanted="${*:3} $(cksum <"$PROJECT/pyproject.toml")"
     grep -qsxF -- "$wanted" "$folder/installed.txt" && return 0
-    echo "Installing bpy $2 and the other Python packages in $1 (about 1 GB the first time)"
-    "$folder/bin/python" -m pip install --quiet --disable-pip-version-check "${requirements[@]}" || give_up \
+    echo "Installing $3 and the other Python packages in $1 (about 1 GB the first time)"
+    "$folder/bin/python" -m pip install --quiet --disable-pip-version-check "${@:3}" || give_up \
         "pip could not install them; its reason is above. It needs the network, 2 GB of free disk, and a system" \
-        "that bpy is built for: Linux on x86-64, or macOS. Mend that and run this again."
+        "and a Python that bpy is built for: Linux on x86-64 or macOS, and Python 3.11 or 3.13."
     echo "$wanted" >>"$folder/installed.txt"
+}
+
+# environment [EXTRAS]: .venv, with the project editable. Python 3.11 gets Blender's long-term release.
+environment() {
+    local version bpy=bpy
+    version=$(main_python) || exit
+    [ "$version" != 3.11 ] || bpy="bpy==4.5.*"
+    virtual_environment .venv "$version" "$bpy" --editable "$PROJECT${1:+[$1]}"
 }

@@ -9,6 +9,7 @@ import bmesh
 import bpy
 import hands
 from bl_ext.user_default.treemorph.treemorph_addon.scene import morphs_in, report_of
+from bl_ext.user_default.treemorph.treemorph_addon.ui import watching
 from bl_ext.user_default.treemorph.treemorph_addon.ui.operators.jobs import Job
 from bl_ext.user_default.treemorph.treemorph_addon.ui.panels.results import verdict_line
 
@@ -16,7 +17,7 @@ EXAMPLES = Path(__file__).resolve().parents[2] / "examples"
 
 
 def start():
-    chapters = [first_morph, own_drawings, example_and_stage, bad_file, large_tree]
+    chapters = [first_minute, first_morph, own_drawings, change, bad_file, large_tree]
     wanted = hands.arguments()[1:] or [chapter.__name__ for chapter in chapters]
     hands.run(step for chapter in chapters if chapter.__name__ in wanted for step in chapter())
 
@@ -52,7 +53,7 @@ def first_morph():
     open_tab()
     yield from hands.press("check_animation")
     yield from hands.until(lambda: Job.running is None)
-    assert report_of(morphs()[0]).verdict.proved
+    assert verdict_line(morphs()[0])[0].startswith("Proved")
     yield from pause_at(97)
     yield from hands.look("05-reopened")
 
@@ -118,10 +119,9 @@ def own_drawings():
     yield from hands.point_at_viewport()
 
 
-def example_and_stage():
-    """From an empty scene to a view through the camera, and an exported file."""
+def first_minute():
+    """From a new file, cube and all, to a view through the camera, a video and an export."""
     yield from empty_file()
-    yield from hands.point_at_viewport()
     yield from hands.keys("n")
     yield 0.7
     open_tab()
@@ -130,24 +130,65 @@ def example_and_stage():
     yield from hands.until(morphs)
     yield from pause_at(45)
     yield from hands.look("10-example")
-    yield from pause_at(97)
-    yield from open_panel("check_animation", 3)
-    yield from open_panel("check_animation", 2)
-    yield from hands.point(hands.region("UI").x + 100, hands.region("UI").y + hands.region("UI").height - 20)
-    yield from hands.keys("a")
+    assert "Cube" in scene().objects and report_of(morphs()[0]).algorithm == "smooth"
+    yield from edit_while_playing()
+
+    yield from open_panel("check_animation", 5)
     yield from hands.press("set_stage")
-    yield from hands.point_at_viewport()
-    yield from hands.keys("KP_0")
-    hands.area().spaces.active.overlay.show_overlays = False
-    view = hands.area().spaces.active.region_3d
-    view.view_camera_zoom, view.view_camera_offset = 18, (0.085, 0)
+    yield from pause_at(97)
     yield from hands.look("11-stage")
-    assert scene().frame_end == report_of(morphs()[0]).last_frame
+    assert (
+        hands.area().spaces.active.region_3d.view_perspective == "CAMERA" and scene().render.is_movie_format
+    )
+    yield from scale_keys()
     yield from hands.press("treemorph.export")
     path = Path(hands.arguments()[0], "example.glb")
     path.unlink(missing_ok=True)
     yield from choose_file(path, "12-export")
     yield from hands.until(path.exists)
+
+
+def edit_while_playing():
+    """Deleting inner keys during playback withdraws the proof, and undo brings it back."""
+    yield from hands.keys("space")
+    with hands.inside():
+        bpy.ops.ed.undo_push(message="Play")
+        morphs()[0].data.vertices[5].keyframe_delete("co", frame=scene().timeline_markers[1].frame)
+        bpy.ops.ed.undo_push(message="Delete Keyframe")
+    yield 1.5
+    yield from hands.look("10-edited-while-playing")
+    assert watching._Seen.verdict[0].startswith("Not checked")
+    yield from pause_at(45)
+    yield from hands.keys("ctrl+z")
+    yield from hands.until(lambda: verdict_line(morphs()[0])[0].startswith("Proved"))
+
+
+def scale_keys():
+    """Scale the keys to twice the length in the timeline. The panel and the range follow."""
+    scene().frame_set(1)
+    timeline = hands.area("DOPESHEET_EDITOR")
+    yield from hands.point(timeline.x + timeline.width // 2, timeline.y + 25)
+    yield from hands.keys("a", "s", "2", "Return")
+    yield from hands.until(lambda: scene().frame_end == 193)
+    assert settings().length == 192 and max(marker.frame for marker in scene().timeline_markers) == 193
+
+
+def change():
+    """Drop two org charts, morph one into the other, and give it a title."""
+    yield from empty_file()
+    for year in (2025, 2026):
+        with hands.inside():
+            path = str(EXAMPLES / f"studio-{year}.csv")
+            bpy.ops.treemorph.import_tree("INVOKE_DEFAULT", filepath=path, layout_name="orgchart")
+        yield 1.0
+    assert settings().target.drawing.name == "studio-2026"
+    yield from hands.press("treemorph.morph(")
+    yield from hands.until(morphs, 120)
+    yield from pause_at(50)
+    yield from open_panel("check_animation", 4)
+    yield from open_panel("check_animation", 3)
+    morphs()[0].treemorph.title = "The studio"
+    yield from hands.look("16-change")
 
 
 def bad_file():
@@ -213,8 +254,6 @@ def empty_file():
         bpy.ops.wm.read_homefile()
     yield 0.5
     yield from hands.point_at_viewport()
-    yield from hands.keys("Delete")
-    assert "Cube" not in scene().objects
 
 
 def choose_file(path, picture=None):

@@ -43,6 +43,25 @@ def planned(count=24, algorithm="compact"):
     return treemorph.morph(*ends, algorithm=algorithm)
 
 
+@cache
+def phylogram():
+    tree = treemorph.read("((a:1,b:2,c:1,f:2)Inner:1,(d:2,e:1):1);")
+    return treemorph.morph(treemorph.layout(tree, "rectangular"), treemorph.layout(tree, "radial"))
+
+
+VERSIONS = ("((a,b,x)p,(c,d)q,(e,f)r)top;", "((a,b)p,(c,d,(e,f)r)q,g)top;", "((a,b,(h,i,j)s)p,(c,d)q,g)top;")
+
+
+@cache
+def change():
+    return treemorph.morph(*map(treemorph.read, VERSIONS[:2]), smooth=True)
+
+
+@cache
+def series():
+    return treemorph.series(list(map(treemorph.read, VERSIONS)))
+
+
 def slide(tree, positions):
     """A drawing that only moves aside."""
     start = Drawing.of(tree, positions).in_space()
@@ -71,6 +90,32 @@ def surface(obj, frame):
     shown.data.vertices.foreach_get("co", points)
     matrix = np.array(shown.matrix_world)
     return points.reshape(-1, 3) @ matrix[:3, :3].T + matrix[:3, 3]
+
+
+def surfaces(morph, frame):
+    """The vertices of the tubes and balls, in all of a morph's objects."""
+    return np.concatenate([surface(obj, frame)[len(obj.data.vertices) :] for obj in (morph, *morph.children)])
+
+
+def area(obj, frame):
+    shown = evaluated(obj, frame)
+    areas = np.empty(len(shown.data.polygons), dtype=np.float32)
+    shown.data.polygons.foreach_get("area", areas)
+    return float(areas.sum()) * shown.matrix_world.median_scale**2
+
+
+def import_file(path):
+    """The mesh objects of an export, in a new file."""
+    import bpy
+
+    bpy.ops.wm.read_homefile(use_empty=True, use_factory_startup=True)
+    if path.suffix == ".fbx":
+        bpy.ops.import_scene.fbx(filepath=str(path), anim_offset=0)
+    elif path.suffix == ".abc":
+        bpy.ops.wm.alembic_import(filepath=str(path), as_background_job=False)
+    else:
+        (bpy.ops.wm.usd_import if "usd" in path.suffix else bpy.ops.import_scene.gltf)(filepath=str(path))
+    return [obj for obj in bpy.data.objects if obj.type == "MESH"]
 
 
 def played(obj, frame):

@@ -1,23 +1,15 @@
-import bpy
+import bpy  # noqa: F401
 import numpy as np
 import pytest
 
-from support.scenes import build, distances_to_edges, hop, inventory, planned, played, surface
+from support.scenes import build, distances_to_edges, hop, import_file, inventory, planned, played, surface
 from treemorph.core.errors import InputError
 from treemorph.core.film.settings import Timing
-from treemorph.treemorph_addon.scene import export, report_of
+from treemorph.treemorph_addon.scene import EXPORT_SUFFIXES, export, report_of
 from treemorph.treemorph_addon.scene.output import solid
 
-IMPORTERS = {
-    ".glb": lambda path: bpy.ops.import_scene.gltf(filepath=path),
-    ".gltf": lambda path: bpy.ops.import_scene.gltf(filepath=path),
-    ".fbx": lambda path: bpy.ops.import_scene.fbx(filepath=path, anim_offset=0),
-    ".abc": lambda path: bpy.ops.wm.alembic_import(filepath=path, as_background_job=False),
-    **dict.fromkeys((".usd", ".usda", ".usdc", ".usdz"), lambda path: bpy.ops.wm.usd_import(filepath=path)),
-}
 
-
-@pytest.mark.parametrize("suffix", IMPORTERS)
+@pytest.mark.parametrize("suffix", EXPORT_SUFFIXES)
 def test_an_export_imports_again_solid_and_on_the_same_paths(suffix, tmp_path):
     morph = planned(12)
     obj = build(morph, timing=Timing(length=24, hold=2, easing="ends"))
@@ -28,9 +20,7 @@ def test_an_export_imports_again_solid_and_on_the_same_paths(suffix, tmp_path):
     export(obj, path)
     assert inventory() == before and list(tmp_path.iterdir()) == [path]
 
-    bpy.ops.wm.read_homefile(use_empty=True, use_factory_startup=True)
-    IMPORTERS[suffix](str(path))
-    (imported,) = (obj for obj in bpy.data.objects if obj.type == "MESH")
+    (imported,) = import_file(path)
     assert len(imported.data.polygons) > 500 and len(imported.data.color_attributes)
     for frame, positions in truth.items():
         points = surface(imported, frame)
