@@ -1,6 +1,6 @@
 """Use the installed extension in a real Blender window, by mouse and keyboard, and take screenshots.
 
-    xvfb-run --auto-servernum --server-args="-screen 0 1366x768x24" \\
+    xvfb-run --auto-servernum --server-args="-screen 0 1440x900x24" \\
         python3 scripts/window/drive.py dist/treemorph-*.zip out/drive
 
 It needs `blender` (4.2 or later), `xdotool` and `xwd` on the PATH. The exit status tells whether every step
@@ -39,7 +39,8 @@ def main() -> int:
         for command in (install, ["--background", "--python-expr", quiet_start]):
             subprocess.run(["blender", *command], env=environment, check=True, stdout=subprocess.DEVNULL)
         start = f"import sys; sys.path.append({str(SCRIPTS)!r}); import story; story.start()"
-        window = ["--window-geometry", "0", "0", "1366", "768", "--python-exit-code", "1"]
+        screen = subprocess.check_output(["xdotool", "getdisplaygeometry"], text=True).split()
+        window = ["--window-geometry", "0", "0", *screen, "--python-exit-code", "1"]
         command = ["blender", *window, "--python-expr", start, "--", arguments.folder.resolve()]
         return subprocess.run(command + arguments.chapters, env=environment, timeout=MOST_SECONDS).returncode
 

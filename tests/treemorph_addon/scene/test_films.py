@@ -106,7 +106,10 @@ def test_a_smooth_morph_has_markers_only_at_its_phases():
 
 def passing():
     """The last edge passes through the place of the first, which has shrunk away by then."""
-    return hop(height=0, present=[(0, 0), (0, 2), (0, 2)])
+    keyframes = hop(height=0).keyframes.copy()
+    keyframes[:, 2, 1] = 2
+    keyframes[2:, 3] = (-3, -2, 0)
+    return replace(hop(), keyframes=keyframes, present=[(0, 0), (0, 2), (0, 2)])
 
 
 def stay_forever(morph):

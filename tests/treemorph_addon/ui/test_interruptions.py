@@ -69,7 +69,7 @@ def check_job(carrier):
 def test_at_every_slice(job, carrier, events, tmp_path):
     """Each slice that reads or writes keys meets every event. The others meet them in turn."""
     hand_made("A", FORK[:4], [(0, 1), (0, 2), (1, 3)])
-    hand_made("B", (FLIPPED + 1)[:4], [(0, 1), (0, 2), (1, 3)])
+    hand_made("B", FLIPPED[:4], [(0, 1), (0, 2), (1, 3)])
     finish(morph_job(carrier))
     bpy.ops.wm.save_as_mainfile(filepath=str(tmp_path / "start.blend"))
     tasks = [progress.task for progress in job(carrier)]

@@ -28,6 +28,10 @@ OFFERED, UNTOUCHED = "treemorph_offered", "treemorph_untouched"
 MORPH_NAME, THEME = "treemorph_morph_name", "treemorph_theme"
 
 
+# Blender works out the first by itself, and warns of any use of the second.
+UNREAD = ("texspace", "use_nodes")
+
+
 def part(scene: Scene, role: str) -> Any:
     """Our stage, floor, sun or camera in a scene, or None. A copy that the user has made of it is theirs."""
     return original_among(with_role(scene.objects, role))
@@ -123,7 +127,7 @@ def _digest(obj: Any) -> str:
         ],
         [block.animation_data is None for block in (obj, obj.data, *trees)],
         [vertex.co for vertex in getattr(obj.data, "vertices", ())],
-        [getattr(obj.data, name) for name in plain_properties(obj.data) if "texspace" not in name],
+        [getattr(obj.data, name) for name in plain_properties(obj.data) if not name.startswith(UNREAD)],
         [getattr(socket, "default_value", None) for socket in sockets],
         [material.name for material in materials],
     ]

@@ -129,14 +129,15 @@ class TREEMORPH_PT_output(AboutMorph, Panel):
 
     def draw(self, context: Any) -> None:
         layout, stage = self.form(), context.scene.treemorph.stage
+        column = layout.column(align=True)
+        column.operator("treemorph.set_stage", icon="CAMERA_DATA")
+        column.operator("treemorph.export", icon="EXPORT")
         for name in ("camera", "theme", "quality", "engine"):
             layout.prop(stage, name)
         grid = layout.grid_flow(columns=2, align=True)
         grid.use_property_split = False
         for name in ("floor", "lights", "frame_range", "camera_view", "video"):
             grid.prop(stage, name)
-        layout.operator("treemorph.set_stage", icon="CAMERA_DATA")
-        layout.operator("treemorph.export", icon="EXPORT")
 
 
 CLASSES = (
