@@ -3,6 +3,7 @@
 The command, the Python calls and the panel only translate their own arguments into stops and options.
 """
 
+import re
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from itertools import pairwise
@@ -12,7 +13,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from . import formats
-from .changes import Versions, changing, preparing_versions, same_tree
+from .changes import Versions, changing, preparing_versions, same_tree, with_renames
 from .drawing import Drawing
 from .ends import Stop, preparing
 from .ends.preparing import Prepared, blaming
@@ -25,6 +26,8 @@ from .work import Progress, Work, portion
 
 # The part of the progress that comparing and laying out different trees takes.
 PREPARING = 0.2
+# What is left of a note without these begins alike in notes of one kind, for this many letters at least.
+PARTICULARS, KIND_LETTERS = re.compile(r"^\S+: |'[^']*'|\d[\d,.e-]*"), 24
 
 
 class MorphOptions(NamedTuple):
@@ -139,7 +142,8 @@ def _of_one_tree(stops: Sequence[Stop], options: MorphOptions) -> Work[Morph]:
         ends = _end(source, stops[index]), _end(target, stops[index + 1])
         with blaming(*stops[index : index + 2]):
             work = planning(source.common, target.common, ends=ends, **_planner_options(options, count))
-            legs.append((yield from portion(work, index / count, (index + 1) / count)))
+            leg = yield from portion(work, index / count, (index + 1) / count)
+        legs.append(leg if stops[index + 1].tree is None else with_renames(leg))
     return Morph.chain(legs)
 
 
@@ -161,7 +165,20 @@ def _of_versions(stops: Sequence[Stop], versions: Versions, options: MorphOption
         with blaming(*stops[index : index + 2]):
             work = changing(source, target, comparison, names, **_planner_options(options, count))
             legs.append((yield from portion(work, index / count, (index + 1) / count)))
-    return Morph.chain(legs, versions.notes)
+    morph = Morph.chain(legs, versions.notes)
+    return morph.with_notes(_condensed(morph.notes))
+
+
+def _condensed(notes: Sequence[str]) -> list[str]:
+    """Of many notes that differ only in their files, names and numbers, keep the first and count the rest."""
+    kinds: dict[str, list[str]] = {}
+    for note in notes:
+        kinds.setdefault(PARTICULARS.sub("", note)[:KIND_LETTERS], []).append(note)
+    return [
+        note
+        for alike in kinds.values()
+        for note in (alike if len(alike) <= 2 else [f"{alike[0]} ({len(alike) - 1:,} more notes are alike.)"])
+    ]
 
 
 def _planner_options(options: MorphOptions, legs: int) -> dict[str, Any]:

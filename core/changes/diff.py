@@ -9,7 +9,7 @@ from typing import Any
 from ..tree import Tree
 from ..work import Work
 from .matching import Comparison, comparing
-from .matching.values import UNMATCHED, Side
+from .matching.values import NO_CHANGES, UNMATCHED, Side
 
 # A place in a phylogeny is named by its leaves, but by no more than this many.
 MOST_NAMES_OF_A_PLACE = 100
@@ -73,7 +73,7 @@ def diffing(source: Tree, target: Tree, *, infer: bool = True, unrelated: bool =
         rerooted=comparison.rerooted,
         by_leaves=comparison.by_leaves,
         ids=lists(lambda tree, vertex: tree.ids[vertex]),
-        summary=comparison.summary() or "nothing added, removed, renamed or moved",
+        summary=comparison.summary() or NO_CHANGES,
         notes=list(comparison.notes),
     )
 

@@ -12,6 +12,8 @@ from ..arrays import Floats, Indices
 from ..drawing import Drawing
 
 ROUND_LAYOUTS = ("radial", "circular")
+# The part of the vertices that it is worth keeping quite still, although the others then move farther.
+MANY = 0.25
 # Trees whose depths differ by more than this factor have branch lengths in different units.
 MOST_DEPTH_RATIO = 10
 OWN_SCALES = (
@@ -52,7 +54,8 @@ def in_one_scale(
         points = _turned(placed[-1], drawing, pairs) if style.layout == "unrooted" else drawing.points
         shift = np.zeros(2)
         if pairs.size:
-            shift = np.median(placed[-1].positions[pairs[0]] - points[pairs[1]], axis=0)
+            shifts = placed[-1].positions[pairs[0]] - points[pairs[1]]
+            shift = np.array([_usual(column, room.max()) for column in shifts.T])
         # Together they take no more room than the largest, so that a long series does not wander.
         shift = np.minimum(
             np.maximum(shift, high - room - points.min(axis=0)), low + room - points.max(axis=0)
@@ -68,6 +71,14 @@ def in_one_scale(
             np.maximum(high, placed[-1].points.max(axis=0)),
         )
     return placed, [OWN_SCALES] * (len(scales) == len(drawings) and not to_scale)
+
+
+def _usual(shifts: Floats, size: float) -> float:
+    """The shift that leaves the most vertices exactly where they were, if they are many; else the median."""
+    _, firsts, counts = np.unique(np.round(shifts / (size or 1.0), 9), return_index=True, return_counts=True)
+    return float(
+        shifts[firsts[counts.argmax()]] if counts.max() > max(1, MANY * len(shifts)) else np.median(shifts)
+    )
 
 
 def _units(drawing: Drawing, along: int, to_scale: bool) -> list[float]:

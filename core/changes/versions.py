@@ -1,7 +1,7 @@
 """From versions of a tree, drawn or not, to drawings that differ only where the trees do."""
 
 from collections.abc import Sequence
-from itertools import pairwise
+from itertools import pairwise, takewhile
 from typing import NamedTuple
 
 import numpy as np
@@ -12,9 +12,9 @@ from ..drawing import Drawing
 from ..ends.placing import laid_over
 from ..ends.preparing import DEFAULT_LAYOUT, Stop, blaming, drawing_of, fitted, hung_from
 from ..errors import InputError, describe_contact
-from ..layouts import LayoutOptions
+from ..layouts import DIRECTIONS, LayoutOptions
 from ..layouts.arrange import chart_versions
-from ..layouts.order import find_vertex
+from ..layouts.order import find_vertex, ladderized
 from ..layouts.sides import has_sides
 from ..tree import Tree
 from ..work import Progress, Work, portion
@@ -53,21 +53,27 @@ def preparing_versions(
             work = comparing(*pair, infer=infer, unrelated=unrelated)
             comparisons.append((yield from portion(work, 0.8 * index / count, 0.8 * (index + 1) / count)))
 
-    drawings: list[Drawing] = []
-    for index, (stop, tree) in enumerate(zip(stops, trees, strict=True)):
+    for index, stop in enumerate(stops):
+        yield Progress(0.8, "Laying out")
+        # Left and right are a binary tree's own, whatever came before.
+        if index and stop.layout and not keep_order and not has_sides(trees[index]):
+            trees[index] = following(trees[index], trees[index - 1], comparisons[index - 1])
+        if stop.layout and stop.options.ladderize:
+            trees[index] = ladderized(trees[index])
+    drawings = _org_charts(stops, trees, comparisons)
+    for index, stop in list(enumerate(stops))[len(drawings) :]:
         yield Progress(0.8 + 0.2 * index / len(stops), "Laying out")
-        if index and stop.layout and not keep_order:
-            tree = following(tree, drawings[-1], comparisons[index - 1])
         options = stop.options._replace(root=None) if stop.layout else stop.options
         with blaming(stop):
-            drawings.append(drawing_of(tree, stop.layout, options, "--to" if index == count else "--from"))
+            drawings.append(
+                drawing_of(trees[index], stop.layout, options, "--to" if index == count else "--from")
+            )
     for index, (stop, drawing) in enumerate(zip(stops, drawings, strict=True)):
         changes = not all(each.is_one_tree for each in comparisons[max(index - 1, 0) : index + 1])
         if changes and stop.layout is None:
             with blaming(stop):
                 yield from portion(_requiring_planar(drawing), 1.0, 1.0)
-    yield Progress(1.0, "Laying out")
-    return _placed(stops, _in_steady_columns(stops, drawings, comparisons), comparisons, fit)
+    return _placed(stops, drawings, comparisons, fit)
 
 
 def _requiring_planar(drawing: Drawing) -> Work[None]:
@@ -109,42 +115,37 @@ def _rooted(stop: Stop, root: str | None) -> Tree:
     return tree
 
 
-def _alike(stops: list[Stop], drawings: list[Drawing]) -> int:
-    """How many drawings, from the first on, are in its layout. Only the first may be the user's own."""
-    count = 1
-    while count < len(stops) and stops[count].layout and drawings[count].style[:2] == drawings[0].style[:2]:
-        count += 1
-    return count
+def _org_charts(stops: list[Stop], trees: list[Tree], comparisons: list[Comparison]) -> list[Drawing]:
+    """The drawings of the first trees, as far as they are org charts that can share their columns."""
+    model, first = stops[1].options, trees[0]
+    is_drawn = stops[0].layout is None
 
+    def is_like_model(stop: Stop, tree: Tree) -> bool:
+        own = stop.options
+        is_alike = (own.direction or "down", own.mirror) == (model.direction or "down", model.mirror)
+        layout = stop.layout or (tree.style.layout if tree is first and isinstance(tree, Drawing) else "")
+        return layout == "orgchart" and is_alike and not has_sides(tree)
 
-def _in_steady_columns(
-    stops: list[Stop], drawings: list[Drawing], comparisons: list[Comparison]
-) -> list[Drawing]:
-    """Org charts are drawn again together, since each by itself would stack its teams in its own way."""
-    count = _alike(stops, drawings)
-    mirrors = {stop.options.mirror for stop in stops[:count]}
-    if (
-        count == 1
-        or drawings[0].style.layout != "orgchart"
-        or len(mirrors) > 1
-        or any(map(has_sides, drawings))
-    ):
-        return drawings
+    count = len(list(takewhile(bool, map(is_like_model, stops, trees))))
+    if count < 2 or (model.direction or "down") not in DIRECTIONS:
+        return []
     earlier = []
-    for (before, after), comparison in zip(pairwise(drawings[:count]), comparisons, strict=False):
+    for (before, after), comparison in zip(pairwise(trees[:count]), comparisons, strict=False):
         partners = np.array(comparison.target.partners)
         stays = (partners >= 0) & (before.parents[partners] == partners[after.parents])
         earlier.append(np.where(stays, partners, -1).tolist())
-    is_drawn = stops[0].layout is None
-    charts = chart_versions(drawings[:count], earlier, stops[1].options, first_decides=is_drawn)
-    return [drawings[0] if is_drawn else charts[0], *charts[1:], *drawings[count:]]
+    charts = chart_versions(trees[:count], earlier, model, first_decides=is_drawn)
+    return [drawing_of(first, None, stops[0].options, "--from") if is_drawn else charts[0], *charts[1:]]
 
 
 def _placed(
     stops: list[Stop], drawings: list[Drawing], comparisons: list[Comparison], fit: bool | None
 ) -> Versions:
     """Lay all over the first drawing that keeps its positions, if one does."""
-    alike = _alike(stops, drawings)
+    # The drawings from the first on that are in its layout. Only the first of them may be the user's own.
+    alike = 1
+    while alike < len(stops) and stops[alike].layout and drawings[alike].style[:2] == drawings[0].style[:2]:
+        alike += 1
     notes: list[str] = []
     own = [index for index, stop in enumerate(stops) if stop.layout is None]
     fixed = own[0] if own else 0

@@ -78,12 +78,16 @@ def orgcharts(
     def extent(way: tuple[Stacking, int]) -> list[float]:
         return list(np.max([chart.extent() for chart in charts(way, len(judged))], axis=0))
 
-    def merit(way: tuple[Stacking, int]) -> tuple[float, float]:
-        across, along = extent(way)
-        scale = min(frame.aspect / across, 1 / along, ample)
-        return scale * way[0].worth, -abs(math.log(across / along / frame.aspect))
-
-    best = max(_ways_to_stack(max(judged, key=len)), key=merit)
+    best, most, too_tall = (IN_ROWS, 0), (0.0, 0.0), set()
+    for stacking, rows in _ways_to_stack(max(judged, key=len)):
+        if stacking not in too_tall:
+            across, along = extent((stacking, rows))
+            scale = min(frame.aspect / across, 1 / along, ample)
+            merit = scale * stacking.worth, -abs(math.log(across / along / frame.aspect))
+            best, most = ((stacking, rows), merit) if merit > most else (best, most)
+            # Longer lists only make it taller still.
+            if stacking.worth / along < most[0] / HEIGHT_STEP:
+                too_tall.add(stacking)
     across, along = extent(best)
     shortfall = frame.aspect * along / across
     stretch = np.clip([shortfall, 1 / shortfall], 1.0, MOST_STRETCH) * (1, -1)

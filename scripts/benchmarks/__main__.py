@@ -32,6 +32,7 @@ def parse_arguments() -> argparse.Namespace:
     add("--newick", type=Path, metavar="FILE", help="the Newick file to read")
     add("--dot", type=Path, metavar="FILE", help="the DOT file to read")
     add("--trees", type=Path, metavar="FOLDER", help="the tree files to lay out and morph, at any depth")
+    add("--changes", type=Path, metavar="FOLDER", help="real changes: INDEX.tsv and pythons-101-trees.t")
     add("--runs", type=int, default=5, metavar="N", help="take the best of up to N short runs (default: 5)")
     add("--limit", type=int, default=900, metavar="SECONDS", help="give up on a measurement (default: 900)")
     arguments = parser.parse_args()
@@ -78,6 +79,7 @@ def main() -> int:
                 newick=arguments.newick,
                 dot=arguments.dot,
                 trees=arguments.trees,
+                changes=arguments.changes,
                 runs=arguments.runs,
                 limit=arguments.limit,
             )

@@ -34,6 +34,7 @@ class Bench:
     newick: Path | None = None
     dot: Path | None = None
     trees: Path | None = None
+    changes: Path | None = None
     sizes: Sizes = field(default_factory=Sizes)
     _plans: dict[Pair, Measurement] = field(default_factory=dict)
 

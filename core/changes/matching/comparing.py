@@ -12,7 +12,15 @@ from ...formats.messages import quoted, some_of
 from ...tree import Tree
 from ...work import Progress, Work
 from .hierarchy import hierarchy_moves
-from .identity import has_numbered_forks, is_known_by_leaves, match_ids, only_number_rows, side_of
+from .identity import (
+    code_field,
+    has_numbered_forks,
+    is_known_by_leaves,
+    known_by,
+    match_ids,
+    only_number_rows,
+    side_of,
+)
 from .inference import SAME_NAME, Inference
 from .phylogeny import matching_by_leaves, shared_leaves
 from .values import UNMATCHED, Comparison, Side, pair
@@ -39,12 +47,15 @@ def comparing(source: Tree, target: Tree, *, infer: bool = True, unrelated: bool
     yield Progress(0.0, "Comparing the trees")
     pairs = same_tree(source, target)
     if pairs is not None:
-        return _of_one_tree(source, target, pairs)
+        return of_one_tree(source, target, pairs)
 
+    notes = []
+    if field := code_field(source, target):
+        source, target = known_by(source, field), known_by(target, field)
+        notes.append(f"The field {field!r} was taken for the vertices' ids.")
     use_ids = not (infer and only_number_rows(source, target))
-    notes = (
-        [] if use_ids else [f"The ids only number the rows, so vertices were matched by label. {TURN_OFF}"]
-    )
+    if not use_ids:
+        notes.append(f"The ids only number the rows, so vertices were matched by label. {TURN_OFF}")
     sides = _sides(source, target, use_ids)
     if any(map(is_known_by_leaves, sides)) and shared_leaves(*sides):
         comparison = yield from _by_leaves(*sides, notes)
@@ -60,7 +71,7 @@ def comparing(source: Tree, target: Tree, *, infer: bool = True, unrelated: bool
         raise _nothing_shared(*sides, infer)
     if len(source) == len(target) == 1:
         # With no edge to draw in or to grow, one lone vertex can only turn into the other.
-        return _of_one_tree(source, target, np.zeros(1, dtype=np.intp))
+        return of_one_tree(source, target, np.zeros(1, dtype=np.intp))
     return comparison
 
 
@@ -71,7 +82,8 @@ def _sides(source: Tree, target: Tree, use_ids: bool) -> tuple[Side, Side]:
     return sides
 
 
-def _of_one_tree(source_tree: Tree, target_tree: Tree, pairs: Indices) -> Comparison:
+def of_one_tree(source_tree: Tree, target_tree: Tree, pairs: Indices) -> Comparison:
+    """`pairs` gives each of the source's vertices its index in the target. Only labels can have changed."""
     source, target = side_of(source_tree, use_ids=True), side_of(target_tree, use_ids=True)
     for vertex, partner in enumerate(pairs.tolist()):
         pair(source, target, vertex, partner)

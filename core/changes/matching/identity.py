@@ -13,8 +13,33 @@ Key = TypeVar("Key", bound=Hashable)
 
 NUMBERED = re.compile(r"(\D*)(\d{1,18})")
 SUPPORT = re.compile(r"[-+\d.eE/|% ]*\d[-+\d.eE/|% ]*")
+# Fields that may identify the vertices of a file that names them, the surest first.
+CODE_FIELDS = ("id", "code", "key", "identifier", "uid", "uuid")
 # With more than this part of its inner vertices unnamed, a tree is matched by its leaves.
 MOST_UNNAMED = 0.25
+
+
+def code_field(source: Tree, target: Tree) -> str | None:
+    """The field that tells vertices apart better than their ids do, which are only their names."""
+    trees = source, target
+    if any(
+        tree.labels[vertex] not in ("", name) for tree in trees for name, vertex in given_ids(tree).items()
+    ):
+        return None
+    for field in CODE_FIELDS:
+        first, second = (
+            {str(code) for code in tree.data.get(field, ()) if code not in (None, "")} for tree in trees
+        )
+        is_unique = (len(first), len(second)) == (len(source), len(target))
+        if is_unique and 2 * len(first & second) > min(map(len, trees)) and not _counts_off(first):
+            return field
+    return None
+
+
+def known_by(tree: Tree, field: str) -> Tree:
+    """The same tree with the values of `field` as its ids."""
+    ids, labels = tuple(map(str, tree.data[field])), tuple(map(tree.caption, range(len(tree))))
+    return Tree(ids=ids, labels=labels, edges=tree.edges, root=tree.root)
 
 
 def only_number_rows(source: Tree, target: Tree) -> bool:

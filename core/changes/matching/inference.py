@@ -1,6 +1,7 @@
 """The rules that find a removed and an added vertex to be one, in trees whose inner vertices have names."""
 
 import re
+from collections import Counter
 from collections.abc import Callable
 
 from .identity import pairs_by_key
@@ -9,6 +10,8 @@ from .values import UNMATCHED, Side, pair
 
 # Each round builds on the matches of the last. Real trees settle in two or three.
 MOST_ROUNDS = 6
+# A name that more vertices have than this, such as `__init__.py` or `Analyst`, tells nothing by itself.
+FEW = 4
 EXTENSION = re.compile(r"(?<=\w)\.[A-Za-z]{1,5}$")
 PUNCTUATION = re.compile(r"[\W_]+")
 
@@ -46,6 +49,7 @@ class Inference:
             if len(self.found) == before:
                 break
         self._descend(self.source.preorder, in_order=True)
+        self._by_name_nearby()
         for spelling in (_letters, _stem):
             self._by_spelling(spelling)
 
@@ -91,6 +95,23 @@ class Inference:
             for side in self._sides
         )
         for vertex, partner in pairs_by_key(first, second):
+            if self.source.is_free(vertex) and self.target.is_free(partner):
+                self._take(vertex, partner, SAME_NAME)
+                self._descend([vertex])
+
+    def _by_name_nearby(self) -> None:
+        """Of a few namesakes, the only removed and the only added one below a vertex of both trees."""
+        counts = Counter(self.source.names) | Counter(self.target.names)
+        keyed = []
+        for side in self._sides:
+            anchors = side.anchors()
+            if side is self.target:
+                anchors = [UNMATCHED if anchor == UNMATCHED else side.partners[anchor] for anchor in anchors]
+            few = (
+                vertex for vertex in side.free() if side.names[vertex] and counts[side.names[vertex]] <= FEW
+            )
+            keyed.append([((anchors[vertex], side.names[vertex]), vertex) for vertex in few])
+        for vertex, partner in pairs_by_key(*keyed):
             if self.source.is_free(vertex) and self.target.is_free(partner):
                 self._take(vertex, partner, SAME_NAME)
                 self._descend([vertex])

@@ -69,7 +69,7 @@ class Likeness:
         first, second = self._held[0][vertex], self._held[1][partner]
         if afresh:
             first, second = self._holding(source, vertex), self._holding(target, partner)
-        common = first.keys() & second.keys()
+        common = (first.keys() & second.keys()) - self._mere_namesakes(vertex, partner)
         if not common:
             return 0.0
         places = place(source, vertex, source), place(target, partner, source)
@@ -90,6 +90,23 @@ class Likeness:
             enough = dice > 0.5 and (len(common) > 1 or places == (UNMATCHED, UNMATCHED))
         bonus = FOR_SAME_PLACE * same_place + FOR_SAME_NAME * same_name + FOR_SAME_SUBTREE * same_subtree
         return dice + bonus if enough else 0.0
+
+    def _mere_namesakes(self, vertex: int, partner: int) -> set[int | str]:
+        """The children that share a name and nothing that they hold, as two `examples` folders may."""
+        source, target = self._sides
+        others = {target.names[child]: child for child in target.children[partner] if target.children[child]}
+        found: set[int | str] = set()
+        for child in source.children[vertex]:
+            other = others.get(source.names[child])
+            if (
+                other is None
+                or not source.children[child]
+                or not (source.is_free(child) or child in self._inferred)
+            ):
+                continue
+            if self._holding(source, child).keys().isdisjoint(self._holding(target, other)):
+                found.update((child, source.names[child]))
+        return found
 
     def _kept_ids(self, children: Iterable[int | str]) -> int:
         return sum(isinstance(child, int) and child not in self._inferred for child in children)

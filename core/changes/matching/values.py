@@ -9,6 +9,7 @@ from ...tree import Tree
 
 UNMATCHED = -1
 KINDS = ("added", "removed", "renamed", "moved")
+NO_CHANGES = "nothing added, removed, renamed or moved"
 
 
 class Side:

@@ -1,5 +1,5 @@
 """Cut, fly, graft: the certified leg from a drawing of one tree to a drawing of another."""
 
-from .leg import changing
+from .leg import changing, with_renames
 
-__all__ = ["changing"]
+__all__ = ["changing", "with_renames"]

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...arrays import Floats
+from ...arrays import Floats, Indices
 from ...compact.near_pairs import Approaches
 from ...work import Work, portion
 from .pieces import TOO_NEAR, Forest, finding_meetings
@@ -64,23 +64,20 @@ def swept_draft(straight: Floats, center: Floats) -> Floats | None:
     return draft
 
 
-def hopping(forest: Forest, draft: Floats) -> Work[list[int]]:
+def hopping(forest: Forest, draft: Floats) -> Work[Indices]:
     """Raise bends in `draft` so that a piece's edges pass over each other while its vertices stay down.
 
-    Returns the pieces that still come too near themselves.
+    Returns a point, but no piece's top, of each two segments that still come too near each other.
     """
     problem, count = forest.problem, len(forest.points)
     room = min(problem.spacing, KEPT_CLEARANCE / TOO_NEAR * problem.clearance)
     tight = forest._replace(problem=replace(problem, spacing=room))
-    tangled = list(range(count))
-    for done in range(HOPPING_ROUNDS + 1):
-        meetings = yield from portion(finding_meetings(tight, draft, np.ones(count, dtype=bool)), 0.0, 0.0)
-        if meetings is None:
-            return list(range(count))
-        tangled = np.unique(forest.piece_of[meetings.columns[0]]).tolist()
+    done = 0
+    while meetings := (yield from portion(finding_meetings(tight, draft, np.ones(count, dtype=bool)), 0, 0)):
         if done == HOPPING_ROUNDS or not _raise_bends(forest, draft, meetings):
-            break
-    return tangled
+            return np.unique(meetings.columns[[1, 3]].max(axis=0))
+        done += 1
+    return problem.tree.edges[:, 1]
 
 
 def _raise_bends(forest: Forest, draft: Floats, meetings: Approaches) -> bool:

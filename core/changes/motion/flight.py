@@ -14,7 +14,7 @@ import numpy as np
 from ...arrays import Flags, Floats
 from ...work import Progress, Work, portion
 from .drafts import hopping, straight_draft, swept_draft
-from .pieces import Forest, Shape, finding_meetings, planning_shape
+from .pieces import Forest, Shape, TangledError, finding_meetings, planning_shape
 
 # As parts of the diagonal of the box round both drawings: how high a piece that moved must rise to be seen
 # to fly, the most that is left between two bands, and the diagonal of the box round the whole motion.
@@ -34,22 +34,28 @@ class Flight(NamedTuple):
 
 
 def planning_flight(
-    forest: Forest, moved: Flags, center: Floats | None, *, share_floor: bool
+    forest: Forest, moved: Flags, center: Floats | None, *, share_floor: bool, may_plan: bool
 ) -> Work[Flight]:
     """`moved` tells which pieces are to be seen flying. With `share_floor`, the rest slide if they can.
 
-    `center` is that of both drawings, if they are round.
+    `center` is that of both drawings, if they are round. A piece that needs the planner raises a
+    `TangledError` if that fails, or unless it `may_plan`.
     """
     count = len(forest.points)
     base = straight_draft(forest)
     swept = None if center is None else swept_draft(base, center)
     base = base if swept is None else swept
-    tangled = yield from portion(hopping(forest, base), 0.0, 0.1)
-    shapes = {}
+    knots = yield from portion(hopping(forest, base), 0.0, 0.1)
+    tangled = np.unique(forest.piece_of[knots]).tolist()
+    shapes: dict[int, Shape] = {}
     parts = np.cumsum([0, *(len(forest.points[piece]) for piece in tangled)])
     for piece, start, end in zip(tangled, parts, parts[1:], strict=False):
         work = planning_shape(forest, piece, in_place=piece == 0)
-        shapes[piece] = yield from portion(work, 0.1 + 0.8 * start / parts[-1], 0.1 + 0.8 * end / parts[-1])
+        first, last = 0.1 + 0.8 * start / parts[-1], 0.1 + 0.8 * end / parts[-1]
+        shape = (yield from portion(work, first, last)) if may_plan else None
+        if shape is None:
+            raise TangledError(knots[~np.isin(forest.piece_of[knots], list(shapes))])
+        shapes[piece] = shape
 
     untangled = Shape(base, np.linspace(0, 1, base.shape[1]))
     times = max((shape.times for shape in (untangled, *shapes.values())), key=len)

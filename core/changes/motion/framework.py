@@ -36,6 +36,8 @@ class Framework(NamedTuple):
     # For each segment: `SOURCE` or `TARGET` if only that drawing has it, else `BOTH`.
     sides: Indices
     joints: Indices
+    # For each point, the source's vertex at the lower end of the link that leads to it, or `UNMATCHED`.
+    links: Indices
     # The point of each vertex of the source, and of the target.
     vertices: tuple[Indices, Indices]
 
@@ -57,6 +59,7 @@ class _Builder:
         self.vertices = (list(range(len(source))), in_target)
         # Each is two points, a side and a joint.
         self.segments: list[tuple[int, int, int, int]] = []
+        self.links: dict[int, int] = {}
 
     def point(self, first: Any, second: Any) -> int:
         self.places.append([first, second])
@@ -79,6 +82,7 @@ class _Builder:
             exact_array(self.places).transpose(1, 0, 2),
             rows[:, 2],
             rows[:, 3],
+            np.array([self.links.get(point, UNMATCHED) for point in range(len(self.places))]),
             (np.array(self.vertices[SOURCE]), np.array(self.vertices[TARGET])),
         )
 
@@ -171,6 +175,7 @@ def _add_strand(builder: _Builder, link: Link, top: int, courses: tuple[list[Cou
         else:
             path.append(builder.point(*places))
     path.append(link.source[-1])
+    builder.links.update(dict.fromkeys(path[1:], link.source[-1]))
     for two, joint in zip(pairwise(path), strand.joints, strict=True):
         builder.segments.append((*two, BOTH, builder.joint(*joint) if joint else NO_JOINT))
 

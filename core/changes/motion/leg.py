@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -13,12 +13,13 @@ from ...morph import End, Morph, Step
 from ...planning import planning
 from ...smooth import USUAL_FRAMES, rounding
 from ...work import Work, portion
-from ..matching import Comparison
+from ..matching import Comparison, of_one_tree
+from ..matching.values import NO_CHANGES
 from ..scale import ROUND_LAYOUTS, origin_of
 from .flight import planning_flight
 from .framework import BOTH, Framework, building, building_apart
 from .links import Link, links_of
-from .pieces import measuring_forest
+from .pieces import TangledError, measuring_forest
 from .strands import SOURCE, TARGET
 
 DRAW_IN, GROW = Step("Draw in", 0.2), Step("Grow", 0.2)
@@ -27,10 +28,19 @@ HOLD = Step("Hold", 0.05)
 MOVE = "Move"
 # Where only stems are drawn in or grown, and no vertex that has a name, that takes this share.
 STEMS_SHARE = 0.11
+# How often links are cut before the planner gets what is still tangled once more.
+CUTTINGS = 4
 LAST_RESORT = (
     "The parts that the trees share could not be moved whole, since these coordinates leave too little room "
     "for rounding. All edges are drawn in and grown again."
 )
+
+
+class Glides(NamedTuple):
+    """The keyframes between rising and landing, as (keyframes, points, 3), and their times from 0 to 1."""
+
+    keyframes: Coordinates
+    times: Floats
 
 
 def changing(
@@ -61,30 +71,63 @@ def changing(
         for end, name, marks in zip((leg.source, leg.target), names, comparison.marks(), strict=True)
     )
     notes = tuple(dict.fromkeys([*source.notes, *target.notes, *comparison.notes, *leg.notes]))
-    return replace(leg, ends=(first, last), summary=comparison.summary(), notes=notes)
+    return replace(leg, ends=(first, last), summary=comparison.summary() or NO_CHANGES, notes=notes)
+
+
+def with_renames(leg: Morph) -> Morph:
+    """A leg between two files of one tree, with the vertices marked and counted whose labels differ."""
+    source, target = leg.source, leg.target
+    if source.drawing.labels == target.drawing.labels and source.drawing.ids == target.drawing.ids:
+        return leg
+    comparison = of_one_tree(source.drawing, target.drawing, np.argsort(target.points)[source.points])
+    if not comparison.renamed:
+        return leg
+    first, last = comparison.marks()
+    ends = source._replace(marks=first), target._replace(marks=last)
+    return replace(leg, ends=ends, summary=comparison.summary())
 
 
 def _cut_fly_graft(source: Drawing, target: Drawing, comparison: Comparison) -> Work[Morph]:
-    drawings, partners = (source, target), comparison.source.partners
-    center = origin_of(source) if all(each.style.layout in ROUND_LAYOUTS for each in drawings) else None
+    drawings = source, target
     for links, share_floor in _attempts(links_of(comparison), drawings):
         try:
-            framework = yield from portion(building(drawings, partners, links), 0.0, 0.1)
-            glides, times = yield from portion(_flying(framework, comparison, center, share_floor), 0.1, 0.7)
-        except InputError:
-            # The numbers are beyond floats, or the planner gave up on a piece with joints.
+            framework, flight = yield from portion(
+                _untangling(drawings, comparison, links, share_floor), 0.0, 0.7
+            )
+        except (InputError, TangledError):
+            # The numbers are beyond floats, or a piece could not be untangled.
             continue
-        leg = yield from portion(_leg(framework, glides, times, comparison).certifying(), 0.7, 1.0)
+        leg = yield from portion(_leg(framework, flight, comparison).certifying(), 0.7, 1.0)
         if leg.certificate and not leg.certificate.crossing:
             break
     else:
-        framework = yield from building_apart(drawings, partners)
-        leg = yield from _leg(
-            framework, _flat(framework.places), np.array([0.0, 1.0]), comparison
-        ).certifying()
+        framework = yield from building_apart(drawings, comparison.source.partners)
+        leg = yield from _leg(framework, _straight(framework), comparison).certifying()
         leg = leg.with_notes([LAST_RESORT])
     first, last = map(End, drawings, framework.vertices)
     return replace(leg, ends=(first, last))
+
+
+def _untangling(
+    drawings: tuple[Drawing, Drawing], comparison: Comparison, links: list[Link], share_floor: bool
+) -> Work[tuple[Framework, Glides]]:
+    """Where the planner fails on a piece, the links in the way are cut, and their parts fly apart."""
+    is_round = all(drawing.style.layout in ROUND_LAYOUTS for drawing in drawings)
+    center = origin_of(drawings[SOURCE]) if is_round else None
+    done = 0
+    while True:
+        framework = yield from portion(building(drawings, comparison.source.partners, links), 0.0, 0.15)
+        try:
+            work = _flying(
+                framework, comparison, center, share_floor=share_floor, may_plan=done in (0, CUTTINGS)
+            )
+            return framework, (yield from portion(work, 0.15, 1.0))
+        except TangledError as error:
+            if done == CUTTINGS:
+                raise
+            in_the_way = set(framework.links[error.points].tolist())
+            links = [link.cut() if link.source[-1] in in_the_way else link for link in links]
+            done += 1
 
 
 def _in_phases(leg: Morph) -> Morph:
@@ -102,7 +145,7 @@ def _attempts(links: list[Link], drawings: tuple[Drawing, Drawing]) -> Iterator[
     yield links, False
     if any(drawing.is_bent for drawing in drawings):
         # With every link cut, no piece has a joint.
-        yield [Link(link.source[-2:], link.target[-2:], is_stem=True) for link in links], False
+        yield [link.cut() for link in links], False
     else:
         # With no point added, none is rounded.
         yield (
@@ -115,28 +158,30 @@ def _flat(places: Coordinates) -> Coordinates:
     return np.dstack([places, np.zeros(places.shape[:2], dtype=places.dtype)])
 
 
+def _straight(framework: Framework) -> Glides:
+    return Glides(_flat(framework.places), np.array([0.0, 1.0]))
+
+
 def _flying(
-    framework: Framework, comparison: Comparison, center: Floats | None, share_floor: bool
-) -> Work[tuple[Coordinates, Floats]]:
-    """The keyframes of the glides, as (keyframes, points, 3), and their times."""
-    ends = _flat(framework.places)
+    framework: Framework, comparison: Comparison, center: Floats | None, **ways: bool
+) -> Work[Glides]:
+    """`ways` are the keywords of `planning_flight`."""
     if not (framework.sides == BOTH).any():
-        return ends, np.array([0.0, 1.0])
+        return _straight(framework)
     forest = yield from portion(measuring_forest(framework), 0.0, 0.1)
     moved = np.zeros(len(forest.points) + 1, dtype=bool)
     # The source's vertices are the first points.
     moved[forest.piece_of[[vertex for move in comparison.moves for vertex in move.vertices]]] = True
     center = None if center is None else np.ldexp(center, -forest.exponent)
-    flight = yield from portion(
-        planning_flight(forest, moved[:-1], center, share_floor=share_floor), 0.1, 1.0
-    )
+    flight = yield from portion(planning_flight(forest, moved[:-1], center, **ways), 0.1, 1.0)
     glides = np.ldexp(flight.keyframes, forest.exponent).transpose(1, 2, 0)
     glides[[0, -1], :, :2] = framework.places
-    return glides, flight.times
+    return Glides(glides, flight.times)
 
 
-def _leg(framework: Framework, glides: Coordinates, times: Floats, comparison: Comparison) -> Morph:
+def _leg(framework: Framework, flight: Glides, comparison: Comparison) -> Morph:
     """Add the steps before and after the glides, and leave out those in which nothing would happen."""
+    glides, times = flight
     first, last = _flat(framework.places)[:, None]
     goes, comes = (bool((framework.sides == side).any()) for side in (SOURCE, TARGET))
     middle = [

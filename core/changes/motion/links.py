@@ -14,6 +14,10 @@ class Link(NamedTuple):
     # A stem is the edge above a piece. It is cut, and only its lower end is shared.
     is_stem: bool
 
+    def cut(self) -> "Link":
+        """The stem that is left when the lower end is cut off and grafted again."""
+        return Link(self.source[-2:], self.target[-2:], is_stem=True)
+
 
 def links_of(comparison: Comparison) -> list[Link]:
     """A link above each matched vertex but a root, with no vertex inside two of them.

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from contextlib import closing
 from typing import NamedTuple, cast
 
 import numpy as np
@@ -13,14 +14,27 @@ from ...compact import compact_morph
 from ...compact.near_pairs import Approaches, NearPairFinder
 from ...compact.problem import Problem, measuring_problem
 from ...drawing import Drawing
+from ...errors import InputError
+from ...morph import Morph
 from ...tree import Graph, Tree
 from ...work import Progress, Work
 from .framework import BOTH, Framework
 
 # Two segments are in each other's way if they keep less than this part of the room that the drawings leave.
 TOO_NEAR = 0.3
+# The planner gets this many slices of work for a piece, and more for each of its points. Successes take up to
+# half of that, and a failure could take minutes.
+PLANNER_SLICES, SLICES_A_POINT = 3000, 0.5
 # How far a piece may reach beyond the box round the two drawings, and above it, as parts of its diagonal.
 STRAY, HIGHEST = 0.081, 0.75
+
+
+class TangledError(Exception):
+    """No way was found for a piece in good time. `points` are heads of segments that are in the way."""
+
+    def __init__(self, points: Indices) -> None:
+        super().__init__()
+        self.points = points
 
 
 class Forest(NamedTuple):
@@ -91,8 +105,11 @@ def finding_meetings(forest: Forest, draft: Floats, apart: Flags) -> Work[Approa
     return Approaches.joined(found)
 
 
-def planning_shape(forest: Forest, piece: int, *, in_place: bool) -> Work[Shape]:
-    """A crossing-free motion of one piece. Unless `in_place`, its way across the drawing is left aside."""
+def planning_shape(forest: Forest, piece: int, *, in_place: bool) -> Work[Shape | None]:
+    """A crossing-free motion of one piece, if one is found in good time.
+
+    Unless `in_place`, the piece's way across the drawing is left aside.
+    """
     problem, points, segments = forest.problem, forest.points[piece], forest.segments[piece]
     ends = np.stack([problem.source[:, points], problem.target[:, points]], axis=1)
     centers = ends.mean(axis=2, keepdims=True) * (not in_place)
@@ -103,13 +120,27 @@ def planning_shape(forest: Forest, piece: int, *, in_place: bool) -> Work[Shape]
         Drawing(ids=tuple(map(str, points)), edges=local[problem.tree.edges[segments]], positions=end[:2].T)
         for end in (ends - centers).transpose(1, 0, 2)
     )
-    morph = yield from compact_morph(
-        source, target, joints=joints if joints is not None and joints.max() >= 0 else None
-    )
+    work = compact_morph(source, target, joints=joints if joints is not None and joints.max() >= 0 else None)
+    morph = yield from _within(work, PLANNER_SLICES + int(SLICES_A_POINT * len(points)))
+    if morph is None:
+        return None
     keyframes = morph.keyframes.astype(np.float64).transpose(2, 0, 1)
     keyframes = keyframes + centers[:, :1] + morph.times[:, None] * np.diff(centers, axis=1)
     keyframes[:, [0, -1]] = ends
     return Shape(_within_frame(keyframes, problem), morph.times)
+
+
+def _within(work: Work[Morph], slices: int) -> Work[Morph | None]:
+    """Counting slices, and not seconds, keeps the result the same on every machine."""
+    with closing(work):
+        try:
+            for _ in range(slices):
+                yield next(work)
+        except StopIteration as done:
+            return cast(Morph, done.value)
+        except InputError:
+            pass
+    return None
 
 
 def _within_frame(keyframes: Floats, problem: Problem) -> Floats:

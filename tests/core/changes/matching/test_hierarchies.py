@@ -153,3 +153,22 @@ def test_planted_changes_are_found(seed):
     assert set(found["removed"]) == planted.removed
     assert {old for old, _ in found["renamed"]} == planted.renamed
     assert {move["names"][0] for move in found["moved"]} == planted.moved
+
+
+def test_a_namesake_elsewhere_does_not_hide_a_move():
+    before = folders("app/check.py app/main.py cli/check.py cli/run.py")
+    after = folders("app/proof/check.py app/main.py cli/run.py cli/more/check.py")
+    assert [move["to"] for move in diff(before, after).moved] == [["proof"], ["more"]]
+
+
+def test_folders_that_share_only_their_subfolders_names_are_no_rename():
+    before = folders("README docs/api/a.md docs/examples/b.md")
+    after = folders("README demo/api/c.js demo/examples/d.js")
+    assert diff(before, after).renamed == []
+
+
+def test_a_code_identifies_a_vertex_whose_id_is_only_its_name():
+    text = '{"name": "All", "code": "A", "children": [{"name": "%s", "code": "B"}]}'
+    found = diff(*(read_text(text % name, "taxonomy.json") for name in ("Land", "Earth")))
+    assert changes(found) == {"renamed": [["Land", "Earth"]]}
+    assert "'code'" in found.notes[0]
