@@ -16,6 +16,8 @@ from .trees import hover_fields
 
 # In pixels: the frame's height, and about the room that the picture has in a usual cell.
 HEIGHT, PICTURE = 520, (820, 460)
+# A cell that merely ends in a larger tree should not take a minute, nor add many megabytes to its notebook.
+MOST_VERTICES = 20_000
 
 
 def cell_html(value: Morph | Drawing) -> str:
@@ -32,6 +34,12 @@ def cell_html(value: Morph | Drawing) -> str:
 
 
 def _page(value: Morph | Drawing) -> str:
+    trees = [value] if isinstance(value, Drawing) else [leg.source.drawing for leg in value.legs]
+    if sum(map(len, trees)) > MOST_VERTICES:
+        way_on = (
+            "treemorph.write(drawing, 'a.svg')" if value is trees[0] else "treemorph.render(morph, 'a.html')"
+        )
+        raise InputError(f"It is too large to show unasked. Use {way_on}.")
     if isinstance(value, Drawing):
         morph = finish(planning(value, value, allow_crossings=True))
     else:

@@ -47,3 +47,8 @@ def test_a_morph_that_crosses_says_so_and_is_not_played():
     swap = treemorph.Morph(graph=tree, keyframes=[start, start * (-1, 1, 1)], steps=(treemorph.Step("Swap"),))
     html = swap._repr_html_()
     assert "crosses itself" in html and "iframe" not in html and "<b>" not in html
+
+
+def test_a_huge_drawing_says_how_to_see_it(monkeypatch):
+    monkeypatch.setattr("treemorph.web.notebook.MOST_VERTICES", 2)
+    assert "a.svg" in treemorph.layout(shapes.from_parents([0, 0]))._repr_html_()

@@ -139,7 +139,7 @@ export class Stage {
     const hovered = this.pointer && this.vertexAt(this.pointer, scene);
     const chosen =
       hovered ?? (this.followed === null ? null : vertexWith(scene, "identities", this.followed));
-    const pose = `${[scene.leg.index, scene.part, ...Object.values(view)]}`;
+    const pose = `${[scene.leg.index, scene.part, ...scene.location, ...scene.angles, ...Object.values(view)]}`;
     const looks = `${[pose, isPlaying, chosen && pointOf(chosen)]}`;
     // A hold is drawn once, and in full detail.
     const isMoving = pose !== this.painted?.pose && (isPlaying || time - this.painted?.time < SETTLING);

@@ -68,20 +68,38 @@ export class Shadow {
       if (!tubeRadii[segment]) continue;
       const scale = (ends[at + 2] + ends[at + 5]) / 2;
       const lift = scale * ((tubes[at + 2] + tubes[at + 5]) / 2 - lowest);
-      this.line(ends[at], ends[at + 1], ends[at + 3], ends[at + 4], scale * tubeRadii[segment], lift, false);
+      this.line(
+        ends[at],
+        ends[at + 1],
+        ends[at + 3],
+        ends[at + 4],
+        scale * tubeRadii[segment],
+        lift,
+        false,
+        1,
+      );
     }
     const points = this.onFloor(scene, positions);
-    const plate = (at, halfWidth, radius) => {
+    const plate = (at, halfWidth, radius, opacity) => {
       const x = points[at];
       const y = points[at + 1];
       const scale = points[at + 2];
       const lift = scale * (positions[at + 2] - lowest);
-      this.line(x - scale * halfWidth, y, x + scale * halfWidth, y, scale * radius, lift, halfWidth > 0);
+      this.line(
+        x - scale * halfWidth,
+        y,
+        x + scale * halfWidth,
+        y,
+        scale * radius,
+        lift,
+        halfWidth > 0,
+        opacity,
+      );
     };
     for (let point = 0; point < ballRadii.length; point++)
-      if (ballRadii[point]) plate(3 * point, 0, ballRadii[point]);
+      if (ballRadii[point]) plate(3 * point, 0, ballRadii[point], 1);
     for (const { point, halfWidth, halfHeight, unit, opacity } of cards) {
-      plate(3 * point, (opacity * halfWidth) / unit, (opacity * halfHeight) / unit);
+      plate(3 * point, halfWidth / unit, halfHeight / unit, opacity);
     }
   }
 
@@ -100,11 +118,12 @@ export class Shadow {
   }
 
   /** The shadow of a line that is `lift` pixels above the lowest point. Its ends are round, or cut square. */
-  line(x, y, toX, toY, radius, lift, isSquare) {
+  line(x, y, toX, toY, radius, lift, isSquare, opacity) {
     const { sharp, soft, width, capsule, box } = this;
     const shorter = Math.min(width, this.height);
     // A flat line on the floor casts none, so that a figure is as clean as in print.
-    const cast = clamp(lift / shorter / LIFTED, roundness((2 * radius) / this.widening / shorter), 1);
+    const cast =
+      opacity * clamp(lift / shorter / LIFTED, roundness((2 * radius) / this.widening / shorter), 1);
     if (cast < 0.01) return;
     const reach = Math.max(radius, 0.5) + 0.5;
     capsule.place(x, y, toX, toY, reach);
