@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..arrays import Floats, Indices
-from .tracks.curves import ANGLES, PARTS, weights_at
+from .tracks.curves import ANGLES, EDGE_ON, PARTS, openness_of, weights_at
 
 # The fewest of these steps that is smooth enough is taken. Each divides the usual 96 frames.
 STEP_COUNTS = (24, 32, 48)
@@ -16,9 +16,9 @@ AIM = 0.25
 # The part of the time spent gathering speed, and how much a bend slows. The first of each looks best.
 RAMPS = (0.5, 0.35, 0.25, 0.15)
 CAUTIONS = (0.0, 0.5, 5.0, 50.0)
-# A tree counts as edge-on under this openness. It then goes this many times as fast, so that a flip of four
-# seconds is within 15° of upright for a quarter of a second.
-EDGE_ON, HURRY = 0.15, 2.5
+# Edge-on, a tree goes this many times as fast. A flip of four seconds is then within 15° of upright for under
+# a quarter of a second.
+HURRY = 2.0
 # Lengths and bends are measured at this many angles, and bends are blurred over a few of them.
 FINE = np.linspace(0, np.pi, 8 * PARTS + 1)
 BLUR = np.hanning(33) / np.hanning(33).sum()
@@ -68,24 +68,15 @@ def pace_of(track: Floats, frames: int, *, hurries: bool = False) -> Pace:
         (steps, np.sqrt(1 + caution * bends), ramp)
         for steps, caution, ramp in product(STEP_COUNTS, CAUTIONS, RAMPS)
     ]
-    if hurries and (openness := _openness(track)).min() < EDGE_ON:
+    if hurries and (openness := openness_of(track)).min() < EDGE_ON:
         slowness = np.interp((FINE[:-1] + FINE[1:]) / 2, ANGLES, openness + (1 - openness) / HURRY)
-        tries.insert(0, (MOST_STEPS, slowness, RAMPS[0]))
+        tries[:0] = [(MOST_STEPS, slowness, ramp) for ramp in RAMPS[:-1]]
     paces = []
     for settings in tries:
         paces.append(paced(*settings))
         if paces[-1].jolt <= AIM:
             break
     return min(paces, key=lambda pace: pace.jolt)
-
-
-def _openness(track: Floats) -> Floats:
-    """At each knot, the squared area that the points spread over from above, as a part of the lesser end's."""
-    x, y = track[:2] - track[:2].mean(axis=2, keepdims=True)
-    areas = (x * x).mean(axis=1) * (y * y).mean(axis=1) - (x * y).mean(axis=1) ** 2
-    least = min(areas[0], areas[-1])
-    openness: Floats = areas.clip(0, least) / least if least > 0 else np.ones(len(areas))
-    return openness
 
 
 def jolt_of(draft: Floats, pace: Pace) -> float:

@@ -25,7 +25,7 @@ TASK = "Rounding the corners"
 # Four seconds at 24 frames a second.
 USUAL_FRAMES = 96
 # The overlaps tried at a corner, as parts of the shorter of its two steps.
-OVERLAPS = (0.5, 0.3, 0.12, 0.0)
+OVERLAPS = (0.75, 0.5, 0.3, 0.12, 0.0)
 # Rounding may cost clearance down to the aim; in a leg that has hardly more, this part of it is kept.
 KEPT_CLEARANCE = 0.9
 # A step that starts and ends at rest needs this many to be eased at all.
@@ -174,8 +174,9 @@ def _rounded(keyframes: Coordinates, overlaps: Floats, times: Floats) -> _Rounde
     starts, ends = np.interp(starts, wanted, times[keys]), np.interp(ends, wanted, times[keys])
 
     def done(times: Floats) -> Floats:
-        parts: Floats = (1 - np.cos(math.pi * ((times[:, None] - starts) / (ends - starts)).clip(0, 1))) / 2
-        return parts
+        # Squared sines of speed add up to an even one where like steps overlap by half or three quarters.
+        parts: Floats = ((times[:, None] - starts) / (ends - starts)).clip(0, 1)
+        return parts - np.sin(math.tau * parts) / math.tau * (parts < 1)
 
     # Blending keyframes, and not adding up moves, keeps the floor exact.
     weights = -np.diff(done(times), axis=1, prepend=1.0, append=0.0)

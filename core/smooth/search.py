@@ -72,8 +72,11 @@ class _Option(NamedTuple):
 class Search:
     def __init__(self, choice: Choice, frames: int) -> None:
         self._choice, self._problem, self._frames = choice, choice.problem, frames
+        self._hurries = len(choice.tree) < HURRIED_TREE
         self._swaps = swaps_of(self._problem)
-        self._flip = Flip.between(self._problem) if self._swaps.part > 1 - SAME_ORDER else None
+        self._flip = (
+            Flip.between(self._problem, hovers=self._hurries) if self._swaps.part > 1 - SAME_ORDER else None
+        )
         self._enough = GOOD if len(self._problem.tree) < SMALL_TREE else POOR
         self._flat = self._flip.undone(self._problem) if self._flip else self._problem
 
@@ -262,8 +265,7 @@ class Search:
         yield from self._choice.considering(draft, pace, name, handicap, is_safe=is_safe, tangle=tangle)
 
     def _pace(self, flip: Flip | None, track: Floats, *, is_cheap: bool = False) -> Pace:
-        hurries = is_cheap or len(self._choice.tree) < HURRIED_TREE
-        return pace_of(self._flipped(flip, track), self._frames, hurries=hurries)
+        return pace_of(self._flipped(flip, track), self._frames, hurries=is_cheap or self._hurries)
 
     def _flipped(self, flip: Flip | None, draft: Floats, angles: Floats = ANGLES) -> Floats:
         return flip.applied(self._problem, draft, angles) if flip else draft

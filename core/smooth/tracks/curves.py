@@ -18,6 +18,8 @@ ANGLES = np.linspace(0, np.pi, PARTS + 1)
 STRAY = 0.11
 # Heights are scaled down to keep the box round a track within this many diagonals. The aim is 1.5.
 LARGEST_BOX = 1.44
+# A tree counts as edge-on under this openness.
+EDGE_ON = 0.15
 
 
 def across(angles: Floats = ANGLES) -> Floats:
@@ -28,6 +30,12 @@ def across(angles: Floats = ANGLES) -> Floats:
 def aloft(angles: Floats = ANGLES) -> Floats:
     """How much of its height a vertex has at each angle, as a column. It is exactly 0 at both ends."""
     return np.sin(np.minimum(angles, np.pi - angles))[:, None]
+
+
+def hovering(angles: Floats = ANGLES) -> Floats:
+    """A lift that is never under `aloft`, and level at the top, so that a tree can turn quickly there."""
+    lift: Floats = aloft(angles) * (2.0 - aloft(angles))
+    return lift
 
 
 def in_plane(points: Floats) -> Floats:
@@ -81,7 +89,18 @@ def raised(problem: Problem, flat: Floats, rises: Floats) -> Floats:
     rises = rises - rises.min()
     headroom = (LARGEST_BOX * problem.size) ** 2 - np.square(np.ptp(flat[:2].reshape(2, -1), axis=1)).sum()
     scale = min(1.0, np.sqrt(max(headroom, 0.0)) / (rises.max() or 1.0))
-    return np.concatenate([flat[:2], (scale * rises * aloft())[None]])
+    lift = hovering() if openness_of(flat).min() < EDGE_ON else aloft()
+    heights = (rises - rises.mean()) * aloft() + rises.mean() * lift
+    return np.concatenate([flat[:2], scale * heights.clip(0)[None]])
+
+
+def openness_of(track: Floats) -> Floats:
+    """At each knot, the squared area of the points seen from above, as a part of the lesser drawing's."""
+    x, y = track[:2] - track[:2].mean(axis=2, keepdims=True)
+    areas = (x * x).mean(axis=1) * (y * y).mean(axis=1) - (x * y).mean(axis=1) ** 2
+    least = min(areas[0], areas[-1])
+    openness: Floats = areas.clip(0, least) / least if least > 0 else np.ones(len(areas))
+    return openness
 
 
 def weights_at(angles: Floats) -> Floats:

@@ -12,7 +12,7 @@ import numpy as np
 
 from ...arrays import Floats
 from ...compact.problem import Problem
-from .curves import across, aloft, envelope, in_plane, raised, track_of
+from .curves import across, aloft, envelope, hovering, in_plane, raised, track_of
 
 # Moves count as parallel if none strays from the common direction by this part of the clearance.
 PARALLEL = 0.01
@@ -42,14 +42,16 @@ class Flip(NamedTuple):
 
     center: complex
     side: complex
+    # Whether the tree is held level while it turns, so that it can turn quickly.
+    hovers: bool
 
     @staticmethod
-    def between(problem: Problem) -> "Flip":
+    def between(problem: Problem, *, hovers: bool) -> "Flip":
         """The flip that lays the target most nearly on the source."""
         source, target = in_plane(problem.source), in_plane(problem.target)
         match = ((source - source.mean()) * (target - target.mean())).sum()
         middle = complex(*(problem.target[:2].min(axis=1) + problem.target[:2].max(axis=1)) / 2)
-        return Flip(middle, complex(1j * np.exp(0.5j * np.angle(match))))
+        return Flip(middle, complex(1j * np.exp(0.5j * np.angle(match))), hovers)
 
     def undone(self, problem: Problem) -> Problem:
         """The problem that is left, with the target's mirror image as its target."""
@@ -60,5 +62,7 @@ class Flip(NamedTuple):
         """A draft of the `undone` problem, turned rigidly by its keyframes' angles, above the floor."""
         local = (in_plane(draft) - self.center) / self.side
         turned = (local.real + 1j * draft[2]) * (1 - 2 * across(angles) + 1j * aloft(angles))
-        heights = turned.imag + envelope(-turned.imag.min(axis=1), angles)[:, None]
+        heights = turned.imag + envelope(-turned.imag.min(axis=1), angles).max() / aloft(angles).max() * (
+            hovering if self.hovers else aloft
+        )(angles)
         return track_of(problem, self.center + (turned.real + 1j * local.imag) * self.side, heights.clip(0))
