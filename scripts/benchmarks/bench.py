@@ -20,6 +20,8 @@ class Sizes(NamedTuple):
     star_leaves: int = 5_000
     newick: int = 6_800
     dot: int = 1_800
+    # How many kinds of file are read at two sizes; None for all.
+    file_kinds: int | None = None
     rendered: int = 70
     # In pixels, in place of each quality's own.
     picture: tuple[int, int] | None = None

@@ -20,7 +20,9 @@ from benchmarks.isolation import Measurement, measure
 from benchmarks.pairs import pairs_in, seeded_pair
 from benchmarks.parts.planning import plan_rows
 
-TOY = Sizes(small=20, medium=30, large=40, huge=50, star_leaves=8, newick=30, dot=30, picture=(16, 9))
+TOY = Sizes(
+    small=20, medium=30, large=40, huge=50, star_leaves=8, newick=30, dot=30, file_kinds=2, picture=(16, 9)
+)
 PEERS = {
     "certify": ["ipctk"],
     "read": ["dendropy", "pydot"],

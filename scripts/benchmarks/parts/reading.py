@@ -1,10 +1,12 @@
 """Reading files."""
 
 from collections.abc import Iterator
+from itertools import islice
+from pathlib import Path
 
 from .. import core_jobs, outside_jobs, tree_files
 from ..bench import Bench
-from ..isolation import measure
+from ..isolation import Run, measure
 from ..markdown import number
 from ..rows import Row
 from ..tree_writers import WRITERS, as_bytes, seeded_shape
@@ -30,16 +32,30 @@ def read_rows(bench: Bench) -> Iterator[Row]:
         yield Row(work, ours, "no slower", ratio >= 1, f"{number(ratio)} × faster", beside)
 
 
+def read_when_loaded(tiny: Path, path: Path) -> Run:
+    """Reading a tiny file of the same kind first keeps the loading of its reader out of the time."""
+    core_jobs.read(tiny)()
+    return core_jobs.read(path)
+
+
 def growth_rows(bench: Bench) -> Iterator[Row]:
     """Each kind of file at two sizes. Memory is counted beyond that of reading a tiny one."""
     small, large = bench.sizes.large, bench.sizes.huge
     most = SLACK * large / small
-    for kind, write in WRITERS.items():
+    for kind, write in islice(WRITERS.items(), bench.sizes.file_kinds):
         measured = []
         for size in (TINY, small, large):
             path = bench.scratch / f"growth-{size}"
             path.write_bytes(as_bytes(write(seeded_shape(size, seed=size))))
-            measured.append(measure(core_jobs.read, path, runs=1, limit=bench.limit))
+            measured.append(
+                measure(
+                    read_when_loaded,
+                    bench.scratch / f"growth-{TINY}",
+                    path,
+                    runs=1 if size == large else bench.runs,
+                    limit=bench.limit,
+                )
+            )
         tiny, lesser, greater = measured
         time = greater.seconds / lesser.seconds
         memory = (greater.megabytes - tiny.megabytes) / max(
