@@ -30,7 +30,7 @@ READ_OPTIONS = "format encoding tree forest columns path_separator y_axis sheet 
 VALUES = {
     "Tree": "ids labels edges root lengths parents children notes",
     "Drawing": "positions bends of",
-    "Morph": "ids edges keyframes steps times tree legs joints present algorithm "
+    "Morph": "ids edges keyframes steps times tree legs summary joints present algorithm "
     "allow_crossings certificate notes",
     "Diff": "added removed renamed moved rerooted by_leaves ids summary notes",
     "Step": "name share",
