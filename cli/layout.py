@@ -7,10 +7,11 @@ from pathlib import Path
 from ..api import drawing_writer
 from ..core.ends import drawing_of
 from ..core.errors import InputError
-from ..core.film.still import phylogram_aspect
+from ..core.film.settings import Look
+from ..core.film.still import phylogram_breadth
 from ..core.formats import join_data
 from ..core.layouts import LAYOUTS, LayoutOptions
-from ..core.layouts.frame import MOST_ASPECT
+from ..core.layouts.frame import DEFAULT_ASPECT, MOST_ASPECT
 from ..core.svg import write_svg
 from ..core.tree import Tree
 from ..rendering.destination import check_output
@@ -68,8 +69,8 @@ def run(arguments: argparse.Namespace) -> int:
         (tree,), note = join_data([tree], arguments.data)
         tell([note])
     options = layout_options(arguments)
-    if write is write_svg and arguments.layout == "rectangular":
-        options = _with_room_for_names(tree, options, job.look().label_size)
+    if write is write_svg and arguments.layout == "rectangular" and options.aspect is None:
+        options = _with_room_for_names(tree, options, job.look())
     with blaming(arguments.file):
         drawing = drawing_of(tree, arguments.layout, options, "--layout")
     tell(drawing.notes)
@@ -82,10 +83,9 @@ def run(arguments: argparse.Namespace) -> int:
     return 0
 
 
-def _with_room_for_names(tree: Tree, options: LayoutOptions, label_size: float) -> LayoutOptions:
-    """Unless its shape is given, a long phylogram gets more rows, and not longer branches with them."""
-    rows = round(int((tree.sizes == 1).sum()) * max(label_size, 1))
-    aspect = phylogram_aspect(rows, is_sideways=options.direction not in ("down", "up"))
-    return options._replace(
-        aspect=options.aspect or (aspect and min(max(aspect, 1 / MOST_ASPECT), MOST_ASPECT))
-    )
+def _with_room_for_names(tree: Tree, options: LayoutOptions, look: Look) -> LayoutOptions:
+    """A long phylogram gets more rows, and not longer branches with them."""
+    breadth = min(phylogram_breadth(int((tree.sizes == 1).sum()), look), MOST_ASPECT)
+    if options.direction in ("down", "up"):
+        return options._replace(aspect=max(breadth, DEFAULT_ASPECT))
+    return options._replace(aspect=1 / max(breadth, 1 / DEFAULT_ASPECT))

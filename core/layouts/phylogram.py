@@ -166,10 +166,10 @@ def _to_scale(tree: Tree, lengths: Floats) -> tuple[Floats, float | None, tuple[
         least = max(least / 2, smallest)
     notes = []
     if missing := int((~known).sum()):
-        notes.append(f"Of {len(lengths):,} branches, {missing:,} with no length are drawn at the median.")
+        notes.append(f"Branches with no length ({missing:,} of {len(lengths):,}) are drawn at the median.")
     if short := int((relative / total < least).sum()):
         notes.append(
-            f"Of {len(lengths):,} branches, {short:,} shorter than {least * total * longest:.2g} are "
+            f"Branches shorter than {least * total * longest:.2g} ({short:,} of {len(lengths):,}) are "
             "drawn that long, to keep bars apart."
         )
     farthest = float(distances.max())

@@ -5,7 +5,7 @@ leaf has its name. Lengths are in pixels from the lower left corner.
 """
 
 from .making import still_of
-from .sizing import phylogram_aspect
+from .sizing import phylogram_breadth
 from .values import Stamp, Still
 
-__all__ = ["Stamp", "Still", "phylogram_aspect", "still_of"]
+__all__ = ["Stamp", "Still", "phylogram_breadth", "still_of"]

@@ -17,10 +17,9 @@ MOST_ROWS = 3
 PHYLOGRAM_DEPTH = 720
 
 
-def phylogram_aspect(leaves: int, *, is_sideways: bool) -> float | None:
-    """The width over the height at which a phylogram's rows just hold their names. None for a short one."""
-    across = LEAF_ROOM * (leaves - 1) / PHYLOGRAM_DEPTH
-    return None if across < 1 / 1.6 else 1 / across if is_sideways else across
+def phylogram_breadth(leaves: int, look: Look) -> float:
+    """The breadth of the rows that just hold a phylogram's names, over its length from root to tips."""
+    return LEAF_ROOM * max(look.label_size, 1) * (leaves - 1) / PHYLOGRAM_DEPTH
 
 
 def first_size(drawing: Drawing, look: Look) -> float:

@@ -104,7 +104,7 @@ def test_without_lengths_the_leaves_are_in_line():
 def test_short_branches_get_a_least_length_and_a_note_and_their_error_does_not_add_up():
     tree = shapes.from_parents([*shapes.chain(40), 0], lengths=[0.0] * 37 + [-1, 10, 10])
     drawing = layout(tree, "rectangular")
-    assert "38 shorter than" in drawing.notes[0]
+    assert "(38 of 40)" in drawing.notes[0]
     assert (np.diff(drawing.positions[:40, 0]) > 0).all()
     assert drawing.positions[39, 0] == pytest.approx(drawing.positions[40, 0])
     assert drawing.positions[38, 0] - drawing.positions[0, 0] < 0.025 * SIZE
