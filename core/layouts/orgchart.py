@@ -9,6 +9,7 @@ Lengths are in card heights. "Across" and "along" are x and -y here, before the 
 
 import math
 from collections.abc import Iterator, Sequence
+from functools import cache
 from itertools import groupby
 from typing import NamedTuple
 
@@ -34,6 +35,8 @@ AMPLE_CARD = 1 / 8
 MOST_STRETCH = 1.5
 # The tried heights of a list grow by this factor.
 HEIGHT_STEP = 1.15
+# In large charts only every few heights are tried at first, and then those beside the best.
+VERTICES_A_STRIDE, LONGEST_STRIDE = 600, 6
 # From one version of a chart to the next, a list may outgrow its height by this factor before it is split.
 OVERGROWTH = 1.4
 NO_COLUMN = -1
@@ -75,19 +78,21 @@ def orgcharts(
         for tree, vertices in zip(trees[1:count], earlier, strict=False):
             yield (chart := _Chart(tree, card, *way, chart.column_heads(vertices)))
 
+    @cache
     def extent(way: tuple[Stacking, int]) -> list[float]:
         return list(np.max([chart.extent() for chart in charts(way, len(judged))], axis=0))
 
-    best, most, too_tall = (IN_ROWS, 0), (0.0, 0.0), set()
-    for stacking, rows in _ways_to_stack(max(judged, key=len)):
-        if stacking not in too_tall:
-            across, along = extent((stacking, rows))
-            scale = min(frame.aspect / across, 1 / along, ample)
-            merit = scale * stacking.worth, -abs(math.log(across / along / frame.aspect))
-            best, most = ((stacking, rows), merit) if merit > most else (best, most)
-            # Longer lists only make it taller still.
-            if stacking.worth / along < most[0] / HEIGHT_STEP:
-                too_tall.add(stacking)
+    def merit(way: tuple[Stacking, int]) -> tuple[float, float]:
+        across, along = extent(way)
+        scale = min(frame.aspect / across, 1 / along, ample)
+        return scale * way[0].worth, -abs(math.log(across / along / frame.aspect))
+
+    heights = _list_heights(max(judged, key=len))
+    stride = min(1 + sum(map(len, judged)) // VERTICES_A_STRIDE, LONGEST_STRIDE)
+    best = max([(IN_ROWS, 0), *((kind, rows) for rows in heights[::stride] for kind in STACKINGS)], key=merit)
+    if best[1]:
+        at = heights.index(best[1])
+        best = max(((best[0], rows) for rows in heights[max(at - stride + 1, 0) : at + stride]), key=merit)
     across, along = extent(best)
     shortfall = frame.aspect * along / across
     stretch = np.clip([shortfall, 1 / shortfall], 1.0, MOST_STRETCH) * (1, -1)
@@ -101,14 +106,14 @@ def orgcharts(
     return drawings
 
 
-def _ways_to_stack(tree: Tree) -> Iterator[tuple[Stacking, int]]:
-    """Each is a stacking, and the row by which its lists end."""
-    yield IN_ROWS, 0
-    rows = 3
+def _list_heights(tree: Tree) -> list[int]:
+    """The rows by which lists might end."""
+    heights, rows = [], 3
     # Lists would lose the sides of a binary tree. Past this height one has the shape of no frame.
     while not has_sides(tree) and rows <= min(len(tree), 8 * math.sqrt(len(tree)) + int(tree.depths.max())):
-        yield from ((stacking, rows) for stacking in STACKINGS)
+        heights.append(rows)
         rows = math.ceil(rows * HEIGHT_STEP)
+    return heights
 
 
 class _Chart:
