@@ -1,5 +1,6 @@
 """How wide text is and where it breaks, by an estimate that needs no font. Layouts and films share it."""
 
+import re
 import unicodedata
 from functools import cache
 
@@ -24,8 +25,14 @@ def text_width(text: str, *, bold: bool = False) -> float:
     return sum(map(_advance, shown)) * (BOLD_WIDENING if bold else 1.0)
 
 
+def printable(line: str) -> str:
+    """Without control characters, and the stand-ins for the bytes of a file's name that are no text."""
+    return re.sub("[\0-\x1f\x7f-\x9f\ud800-\udfff]", "", line)
+
+
 def clipped(text: str, width: float, *, bold: bool = False) -> str:
     """As much of a line as fits `width` font sizes."""
+    text = printable(text)
     if text_width(text, bold=bold) <= width:
         return text
     room, kept = width / (BOLD_WIDENING if bold else 1.0) - _advance("…"), 0

@@ -12,6 +12,7 @@ from functools import cache
 from itertools import groupby, pairwise
 from os.path import commonprefix
 
+from ...typesetting import printable
 from .bidi import reordered
 
 LONGEST = 40
@@ -58,7 +59,7 @@ def shortened_apart(captions: Sequence[str]) -> list[str]:
 
 def _lines(caption: str) -> list[str]:
     lines = (" ".join(line.split()) for line in unicodedata.normalize("NFC", caption).splitlines())
-    return list(filter(None, (re.sub("[\0-\x1f\x7f-\x9f\ud800-\udfff]", "", line) for line in lines)))
+    return list(filter(None, map(printable, lines)))
 
 
 def _repeated(values: Collection[object]) -> set[object]:

@@ -67,6 +67,10 @@ def test_a_highlight_dims_all_but_its_clade(name):
     assert {vertex for vertex in IDS if plain[vertex] == lit[vertex]} == {"pets", "cat", "dog"}
 
 
+def test_a_title_loses_what_is_no_text():
+    assert texts(film(title="caf\udce9\0 menu").clips[0].insets.graphics) == {"caf menu"}
+
+
 def test_each_drawing_can_have_its_own_caption():
     clip = film(title="Animals", captions=("Rows", "Rings")).clips[0]
     for progress, shown in ((0, "Rows"), (len(clip.footage.keys), "Rings")):
