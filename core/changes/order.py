@@ -47,7 +47,11 @@ def _ranks(target: Tree, source: Tree, comparison: Comparison) -> tuple[list[flo
         below = [child for child in below if stays[child]] or below
         if partners[vertex] != UNMATCHED:
             ranks[vertex] = in_source[partners[vertex]]
-            stays[vertex] = move_of.get(vertex) is move_of.get(anchors[vertex])
+            stays[vertex] = move_of.get(vertex) in (None, move_of.get(anchors[vertex]))
+            team = [child for child in below if child not in move_of]
+            if team and vertex in move_of and not comparison.by_leaves:
+                # A successor goes where the team is.
+                ranks[vertex], stays[vertex] = ranks[team[0]], True
         elif below:
             largest = max(below, key=sizes.__getitem__)
             ranks[vertex], stays[vertex] = ranks[largest], stays[largest]

@@ -11,7 +11,7 @@ from ...errors import InputError
 from ...formats.messages import quoted, some_of
 from ...tree import Tree
 from ...work import Progress, Work
-from .hierarchy import hierarchy_moves
+from .hierarchy import hierarchy_moves, successors
 from .identity import (
     code_field,
     has_numbered_forks,
@@ -107,10 +107,17 @@ def _by_names(source: Side, target: Side, notes: list[str], infer: bool) -> Comp
         inference.match_made_up()
     by_name = {vertex for vertex, rule in inference.found.items() if rule == SAME_NAME}
     removed, added = _lone_names(source, target), _lone_names(target, source)
+    heirs = successors(source, target) if infer else {}
+    if heirs:
+        managers = some_of([quoted(source.tree.caption(manager)) for manager in heirs], NAMES_SHOWN)
+        notes = [
+            *notes,
+            f"A team that only has a new manager was not taken to move: that of {managers}. {TURN_OFF}",
+        ]
     return Comparison(
         source=source,
         target=target,
-        moves=hierarchy_moves(source, target, by_name, levels=infer),
+        moves=hierarchy_moves(source, target, by_name, heirs, levels=infer),
         added=added,
         removed=removed,
         renamed=_renamed(source, target),

@@ -77,7 +77,11 @@ class Comparison:
         """Such as '2 added, 1 moved'. It is empty if there is nothing to count."""
         numbers = len(self.added), len(self.removed), len(self.renamed), len(self.moves)
         counts = [f"{number:,} {kind}" for number, kind in zip(numbers, KINDS, strict=True) if number]
-        return ", ".join(counts + ["rerooted"] * self.rerooted)
+        if counts or self.rerooted:
+            return ", ".join(counts + ["rerooted"] * self.rerooted)
+        sides = (self.source, self.target) if self.by_leaves else ()
+        has_lone_fork = any(len(side.children[vertex]) > 1 for side in sides for vertex in side.free())
+        return "polytomies resolved or collapsed" * has_lone_fork
 
     def marks(self) -> tuple[tuple[str, ...], tuple[str, ...]]:
         """What became of each vertex of the source, and where each of the target came from.

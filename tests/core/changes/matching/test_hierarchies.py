@@ -172,3 +172,26 @@ def test_a_code_identifies_a_vertex_whose_id_is_only_its_name():
     found = diff(*(read_text(text % name, "taxonomy.json") for name in ("Land", "Earth")))
     assert changes(found) == {"renamed": [["Land", "Earth"]]}
     assert "'code'" in found.notes[0]
+
+
+def test_files_sorted_into_new_folders_move_but_all_in_one_do_not():
+    before = folders("README src/a.py src/b.py")
+    assert len(diff(before, folders("README src/x/a.py src/y/b.py")).moved) == 2
+    assert changes(diff(before, folders("README src/x/a.py src/x/b.py"))) == {"added": ["x"]}
+
+
+@pytest.mark.parametrize(
+    ("after", "moved"),
+    [
+        ("a c:a d:c e:c g:a h:g", ["c"]),
+        ("a h:a c:h d:h e:h g:a", ["h"]),
+        ("a z:a c:z d:z e:z g:a h:g b:g", ["b"]),
+        ("a c:a b:c d:c e:c g:a h:g", ["b", "c"]),
+        # Handed to a peer, the team has moved.
+        ("a g:a h:g c:g d:g e:g", ["c", "d", "e"]),
+    ],
+)
+def test_a_team_does_not_move_when_its_manager_is_succeeded(after, moved):
+    found = diff(chart("a b:a c:b d:b e:b g:a h:g"), chart(after))
+    assert [name for move in found.moved for name in move["names"]] == moved
+    assert any("new manager" in note for note in found.notes) == (len(moved) < 3)

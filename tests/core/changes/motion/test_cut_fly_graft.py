@@ -140,3 +140,12 @@ def test_a_piece_that_the_planner_gives_up_on_is_cut_apart(layout, monkeypatch):
     assert_shows(cut, *planted[:2])
     assert LAST_RESORT not in cut.notes
     assert (~cut.present_in(1)).sum() > (~whole.present_in(1)).sum()
+
+
+def test_only_the_promoted_one_flies_and_the_team_keeps_its_order():
+    before = tree_of({"top": None, "old": "top", "a": "old", "heir": "old", "b": "old", "peer": "top"})
+    after = tree_of({"top": None, "peer": "top", "heir": "top", "b": "heir", "a": "heir"})
+    morph = treemorph.morph(before, after)
+    assert [name for name, height in heights(morph).items() if height > 0] == ["heir"]
+    drawing = morph.target.drawing
+    assert [drawing.ids[vertex] for vertex in drawing.preorder] == ["top", "heir", "a", "b", "peer"]
