@@ -23,6 +23,11 @@ ALGORITHM = "smooth"
 MOST_JOLT, MOST_BOX, LEAST_CLEARANCE, MOST_DISTORTION = 0.3, 1.5, 0.4, 2.2
 # A rating is the distortion, and this much more for each aim that is missed.
 MISS = 2.0
+# Ratings: that of a motion as good as rigid, one that ends the search, and one worth a second lift.
+RIGID, GOOD, POOR = 1.04, 1.6, 2.1
+# Handicaps: what is added to a motion's rating for being less plain than sliding on the floor. A turn is
+# needless where no order changes.
+CURVED, TURNED, HOPPING, LIFTED, NEEDLESS = 0.03, 0.15, 0.15, 0.3, 0.45
 # The pairs that estimate the distortion, and those in a round of relaxing: for each vertex, and more.
 JUDGED_PAIRS = 3000
 PAIRS_A_VERTEX, SPARE_PAIRS = 4, 500

@@ -1,4 +1,4 @@
-"""Tries ever freer smooth motions until the certifier passes one that keeps the tree's shape."""
+"""The best smooth morph that the search finds, or else the compact one with its corners rounded."""
 
 import math
 from collections.abc import Callable
@@ -14,10 +14,10 @@ from ..figures import measuring
 from ..morph import Morph
 from ..tree import Tree
 from ..work import Work, portion
-from .choice import LEAST_CLEARANCE, MISS, MOST_DISTORTION, MOST_JOLT, Choice
+from .choice import LEAST_CLEARANCE, LIFTED, MISS, MOST_DISTORTION, MOST_JOLT, Choice
 from .figures import distortion, jolt
 from .rounding import USUAL_FRAMES, rounding
-from .search import LIFTED, Search
+from .search import Search
 
 TASK = "Smoothing"
 # With fewer frames than this, no arc can be seen.
