@@ -33,7 +33,7 @@ MORPHS = (
 
 
 def layout_rows(bench: Bench) -> Iterator[Row]:
-    trees = _trees(bench)
+    trees = sample_trees(bench)
     for source, target, variant in MORPHS:
         ours = measure(morph_all, trees, source, target, variant, runs=1, limit=bench.limit)
         seconds, clearance = ours.value or (math.nan, math.nan)
@@ -66,7 +66,7 @@ def morph_all(trees: list[Tree], source: str, target: str, variant: str) -> Run:
     return run
 
 
-def _trees(bench: Bench) -> list[Tree]:
+def sample_trees(bench: Bench) -> list[Tree]:
     """Those in the folder of `--trees` that are small enough, each shape once; or else two seeded ones."""
     size, found = bench.sizes.small, {}
     for path in sorted(bench.trees.rglob("*")) if bench.trees else ():
