@@ -86,6 +86,32 @@ def test_a_tree_file_becomes_a_video_with_even_sides(capsys):
     clip = "clip = bpy.data.movieclips.load(os.path.abspath('out #1/a#.mp4'))"
     assert in_blender(f"{clip}\nresult = [*clip.size, clip.frame_duration, clip.fps]") == [66, 48, 8, 8]
     assert names("out #1") == ["a#.mp4"]
+    video = Path("out #1/a#.mp4").read_bytes()
+    assert video.index(b"moov") < video.index(b"mdat")
+
+
+@needs_bpy
+def test_a_transparent_webm_has_alpha():
+    assert render("hop.json", *SMALL, "--transparent", "--frames", "1:2", "-o", "a.webm") == 0
+    alphas = in_blender('result = bpy.data.images.load(os.path.abspath("a.webm")).pixels[:][3::4]')
+    least, most = min(alphas), max(alphas)
+    assert least < 0.02 and most > 0.3
+
+
+@needs_bpy
+def test_the_engine_and_the_device_reach_the_scene():
+    assert render("hop.json", "--engine", "eevee", "-o", "a.blend") == 0
+    assert (
+        render("hop.json", "--template", "a.blend", "--engine", "cycles", "--device", "gpu", "-o", "b.blend")
+        == 0
+    )
+    engines = in_blender("""
+result = []
+for name in ("a.blend", "b.blend"):
+    bpy.ops.wm.open_mainfile(filepath=name)
+    result += [bpy.context.scene.render.engine, bpy.context.scene.cycles.device]
+""")
+    assert engines[0].startswith("BLENDER_EEVEE") and engines[1:] == ["CPU", "CYCLES", "GPU"]
 
 
 @needs_bpy

@@ -21,7 +21,8 @@ from ...core.work import Progress, Work, finish, portion
 from .blender.handles import Handle, all_or_nothing, guarded, watching
 from .blender.meshes import mesh_of, new_mesh
 from .blender.tags import own_collection, remove_objects, remove_unused, tagged
-from .look.branches import add_branches, branch_material
+from .labels.placing import label_group
+from .look.branches import add_branches, branch_material, branches_group
 from .look.data import data_of
 from .look.dressing import Outfit, recall_defaults
 from .look.filming import Reel, filming
@@ -101,6 +102,7 @@ class _Build:
 
         drafts: list[Handle] = []
         meshes: list[Handle] = []
+        groups: list[Handle] = []
         checks = []
         try:
             for number, (clip, reel) in enumerate(zip(film.clips, reels, strict=True)):
@@ -121,6 +123,12 @@ class _Build:
                 set_clocks(meshes[-1](), timeline.keys(number), timeline.turn_of(number))
                 if clip.footage.legs[0].present is not None:
                     set_lifetimes(meshes[-1](), clip.growth.branches)
+            for make in (branches_group, label_group):
+                yield Progress(0.85, "Making the nodes")
+                known = set(bpy.data.node_groups)
+                with all_or_nothing():
+                    make()
+                groups += [Handle(group) for group in bpy.data.node_groups if group not in known]
             verdict = yield from portion(confirming(drafts, footages), 0.85, 1.0)
             if not verdict.proved:
                 raise InputError(verdict.message)
@@ -147,6 +155,9 @@ class _Build:
         finally:
             remove_objects(filter(None, (draft.get() for draft in drafts)))
             remove_unused(*(mesh.get() for mesh in meshes))
+            # One group uses another, which is free only once the first has gone.
+            for _ in range(2):
+                remove_unused(*(group.get() for group in groups))
 
     def _measuring(self) -> Work[tuple[Figures, ...]]:
         figures = []

@@ -15,6 +15,8 @@ RUNNING = tuple(bpy.app.version[:2])
 EEVEE = "BLENDER_EEVEE" if RUNNING >= (5, 0) else "BLENDER_EEVEE_NEXT"
 # The options with which a property takes a path that begins with //.
 RELATIVE_PATH: Any = {"PATH_SUPPORTS_BLEND_RELATIVE"} if RUNNING >= (4, 5) else set()
+# Earlier ones fill a letter wrongly where its outlines overlap, as they do in the interface's font.
+FILLS_ANY_FONT = "fill_solver" in bpy.types.Curve.bl_rna.properties
 _HAS_SLOTS = RUNNING >= (4, 4)
 _HAS_INPUT_PROPERTIES = "properties" in bpy.types.NodesModifier.bl_rna.properties
 

@@ -21,7 +21,7 @@ from ..look.attributes import COLOR
 from ..morph.record import record_of
 from ..morph.stored_legs import captions_of
 from .inks import ink, plate_material
-from .texts import BOLD, GIVEN_TEXT, Ruler, edited_among, load_font, new_text, set_font
+from .texts import BOLD, GIVEN_TEXT, Ruler, default_font, edited_among, load_font, new_text, set_font
 from .tracks import Finder
 
 # The sides of each rounded corner.
@@ -43,11 +43,15 @@ class Pieces:
 
     def __init__(self, clips: Sequence[Clip], font: str, earlier: Sequence[Object]) -> None:
         """`earlier` are the objects of the morph whose labels these replace."""
-        self._font, self._earlier_font = load_font(font), record_of(earlier[0])["font"] if earlier else ""
-        if self._font is not None and self._font.packed_file is None:
-            self._font.pack()
         self._edited = _edited_texts(earlier)
         keys = dict.fromkeys(_key(shape) for clip in clips for shape in _shapes_of(clip))
+        wordings = [key[0] for key in keys if isinstance(key[0], str)]
+        self.font = font = font or default_font(
+            [*wordings, *(text.data.body for text in self._edited.values())]
+        )
+        self._font, self._earlier_font = load_font(font), _font_of(earlier[0]) if earlier else ""
+        if self._font is not None and self._font.packed_file is None:
+            self._font.pack()
         # An edit waits for its label to show again.
         self._spare = [key for key in self._edited if key not in keys]
         self._numbers = {key: number for number, key in enumerate([*keys, *self._spare])}
@@ -119,6 +123,11 @@ def remove_unused_labels() -> None:
     remove_objects(obj for obj in ours if not obj.users)
 
 
+def _font_of(morph: Object) -> str:
+    """The font that its texts were given. That is not the look's where the look names none."""
+    return str(record_of(morph).get("shown_font", record_of(morph)["font"]))
+
+
 def _shapes_of(clip: Clip) -> Iterable[Text | Box]:
     return (shape for graphic in (*clip.labels.graphics, *clip.insets.graphics) for shape in graphic)
 
@@ -144,9 +153,7 @@ def _edited_texts(clips: Sequence[Object]) -> dict[tuple[Any, ...], Any]:
         captions = captions_of(clips[0])
         for text, vertex in zip(texts, get_attribute(holder.data, "vertex").tolist(), strict=False):
             text[GIVEN_TEXT] = drawing_order(shortened(captions[vertex]))
-    texts = edited_among(
-        [text for text in texts if GIVEN_TEXT in text], record_of(clips[0])["font"], bool(holder)
-    )
+    texts = edited_among([text for text in texts if GIVEN_TEXT in text], _font_of(clips[0]), bool(holder))
     others = (obj for obj in bpy.data.objects if obj.modifiers and obj not in users)
     is_shared = bool(texts) and any(get_input(labels_modifier(obj), "Texts") in collections for obj in others)
     edited = {}

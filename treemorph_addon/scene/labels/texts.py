@@ -1,5 +1,6 @@
 """Text objects, their fonts and their widths."""
 
+import re
 from collections.abc import Iterable
 from operator import attrgetter
 from pathlib import Path
@@ -12,13 +13,19 @@ from ....core.errors import InputError
 from ..blender.actions import plain_properties
 from ..blender.meshes import read_array
 from ..blender.tags import ROLE, remove_objects, remove_unused, tagged
+from ..blender.versions import FILLS_ANY_FONT
 
 # What a text object remembers: the text that we gave it, and whether that was to be bold.
 GIVEN_TEXT, BOLD = "treemorph_text", "treemorph_bold"
 # The height of a capital in the film's font sizes. Blender scales each font in a way of its own.
 CAPITAL_HEIGHT = 0.714
-# How far an outline is pushed out: in Blender's own font, which is too light when it is small, and for bold.
+# How far an outline is pushed out: in Blender's own fonts, which are too light when small, and for bold.
 OWN_WEIGHT, BOLD_WEIGHT = 0.009, 0.014
+INTERFACE_FONT = "Inter.woff2"
+# Latin, Greek, Cyrillic and common punctuation.
+IN_INTERFACE_FONT = re.compile(
+    "[ -\u017f\u0218-\u021b\u0384-\u03ce\u0400-\u045f\u1ea0-\u1ef9\u2010-\u2026€→]*"
+)
 
 
 def new_text(name: str, font: Any, bold: bool = False) -> Any:
@@ -33,7 +40,23 @@ def new_text(name: str, font: Any, bold: bool = False) -> Any:
 
 def set_font(curve: Any, font: Any, bold: bool) -> None:
     curve.font = font or curve.font_bold
-    curve.bevel_depth = OWN_WEIGHT * (font is None) + BOLD_WEIGHT * bold
+    curve.bevel_depth = (
+        OWN_WEIGHT * (font is None or font.filepath.endswith(INTERFACE_FONT)) + BOLD_WEIGHT * bold
+    )
+
+
+def default_font(texts: Iterable[str]) -> str:
+    """The path of Blender's interface font, where that can be used, and else none, for its built-in one.
+
+    The interface's is far easier to read, but only the built-in one falls back on others for any script.
+    """
+    utils: Any = bpy.utils
+    path = Path(utils.system_resource("DATAFILES", path="fonts"), INTERFACE_FONT)
+    return (
+        str(path)
+        if FILLS_ANY_FONT and path.is_file() and all(map(IN_INTERFACE_FONT.fullmatch, texts))
+        else ""
+    )
 
 
 def font_path(path: str) -> Path:

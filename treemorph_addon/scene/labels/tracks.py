@@ -31,7 +31,8 @@ def label_tracks(clip: Clip, film: Film, find: Finder) -> dict[Column, Track]:
     tints = np.concatenate(
         [labels.tints.values[..., :3], _differs(labels.tints.values, ink)[..., None]], axis=2
     )
-    zooms = [[(zoom, film.look.label_size, LIFT * clip.radius)] for zoom in labels.zoom.values.tolist()]
+    reach = max(clip.radius, film.look.thickness * clip.surfaces.branch_radii.values.max(initial=0))
+    zooms = [[(zoom, film.look.label_size, LIFT * reach)] for zoom in labels.zoom.values.tolist()]
     eye = film.shot.locations[0]
     tracks = {
         Column.POSES: labels.poses,
@@ -43,20 +44,21 @@ def label_tracks(clip: Clip, film: Film, find: Finder) -> dict[Column, Track]:
         Column.INSET_OPACITIES: side_by_side(insets.opacities),
         Column.FIRST_VIEW: constant([eye], [eye[2] / film.shot.focal]),
     }
-    for first, graphics, layer in (
-        (Column.SHAPES, labels.graphics, LABEL_LAYER),
-        (Column.INSET_SHAPES, insets.graphics, INSET_LAYER),
+    for first, graphics, places, layer in (
+        (Column.SHAPES, labels.graphics, labels.points.tolist(), LABEL_LAYER),
+        (Column.INSET_SHAPES, insets.graphics, [0] * len(insets.graphics), INSET_LAYER),
     ):
-        shapes = _shapes(graphics, layer, ink, find)
+        shapes = _shapes(graphics, places, layer, ink, find)
         tracks |= {Column(first + at): constant(part) for at, part in enumerate(np.hsplit(shapes, 3))}
     return tracks
 
 
-def _shapes(graphics: Sequence[Graphic], layer: float, ink: Any, find: Finder) -> Any:
+def _shapes(graphics: Sequence[Graphic], places: list[int], layer: float, ink: Any, find: Finder) -> Any:
     """A row of twelve numbers for each shape. Text is centered, and narrowed to its given width."""
-    rows = []
-    for number, graphic in enumerate(graphics):
-        height = layer * (number % SHEETS) / SHEETS
+    rows, tops = [], dict.fromkeys(places, 0.0)
+    for number, (graphic, place) in enumerate(zip(graphics, places, strict=True)):
+        # Of those at one place, the later lies wholly over the earlier, as a new card does over the old.
+        height = tops[place] + layer * (number % SHEETS) / SHEETS
         for shape in graphic:
             piece, width, scale = find(shape)
             color = (
@@ -71,6 +73,7 @@ def _shapes(graphics: Sequence[Graphic], layer: float, ink: Any, find: Finder) -
             across = min(shape.size, shape.width / width) if width else shape.size
             x, y = shape.x + (0.5 - shape.align) * width * across, shape.y - BASELINE * shape.size
             rows.append((x, y, height, number, scale * across, scale * shape.size, piece, 0.0, *color))
+        tops[place] = height + layer
     return np.array(rows, dtype=np.float64).reshape(-1, 12)
 
 

@@ -23,9 +23,9 @@ from .table import Column, Table
 SIDES, FEWEST_SIDES, MOST_SIDES = 400, 5, 16
 # An optional vector on each edge, toward which its tube's first side is turned.
 SEAM = "treemorph_seam"
-# On the surface: 1 for a line so thin that it is drawn flat, as in print, and 0 for a round one.
-# The second is the same for a line on the floor, which then casts no shadow.
-FLAT, PRINTED = "flat", "printed"
+# On the surface: 0 for a round tube, 1 for a line so thin that it is drawn flat, as in print, and 2 for such
+# a line on the floor, where it casts no shadow.
+FLAT = "flat"
 # A flat line casts its whole shadow from this many of its widths above the floor.
 LIFTED = 4.5
 # A line is wholly flat if the width of a flat one is this many of its radii.
@@ -84,9 +84,8 @@ def clock(nodes: Nodes, tree: Any, name: str) -> Any:
 def _surface(nodes: Nodes) -> Any:
     color = nodes("ShaderNodeVertexColor", layer_name=COLOR)
     lit = nodes("ShaderNodeBsdfPrincipled", {"Base Color": color, "Roughness": 0.38})
-    flat, printed = (
-        nodes.node("ShaderNodeAttribute", attribute_name=name).outputs[2] for name in (FLAT, PRINTED)
-    )
+    flat = nodes.node("ShaderNodeAttribute", attribute_name=FLAT).outputs[2]
+    printed = nodes.ramp(flat, 1, 2)
     surface = nodes(
         "ShaderNodeMixShader", {0: flat, 1: lit, 2: nodes("ShaderNodeEmission", {"Color": color})}
     )
@@ -133,33 +132,40 @@ class _Maker:
 
         They stand on a copy of the edge's second vertex, and so have all that one's attributes.
         """
-        nodes = self._nodes
-        edge = nodes.math("FLOOR", nodes.math("DIVIDE", self._index, 2))
-
-        def of_edge(field: Any, kind: str = "FLOAT_VECTOR") -> Any:
-            return nodes.sample(self._tree, field, edge, kind, "EDGE")
-
+        nodes, index = self._nodes, self._index
         _, child, tail, head = nodes.node("GeometryNodeInputMeshEdgeVertices").outputs
-        tail, span = of_edge(tail), of_edge(nodes.vector("SUBTRACT", head, tail))
         spans = [
             nodes.node("GeometryNodeInputNamedAttribute", {"Name": name}, data_type="FLOAT_VECTOR").outputs
             for name in (GROWING, SHRINKING)
         ]
         lifetime = [number for each in spans for number in nodes.parts(each["Attribute"])[:2]]
-        changes = of_edge(nodes.math("MULTIPLY", *(each["Exists"] for each in spans)), "FLOAT")
-        part = nodes.switch(changes, 1.0, of_edge(self._part(lifetime), "FLOAT"))
-        offset, thinner, fine = nodes.parts(self._table(Column.SEGMENT_OWNERS, edge).xyz)
-        owner = nodes.math("ADD", of_edge(child, "INT"), offset)
-        branch = self._table(Column.BRANCHES, edge)
+        changes = nodes.math("MULTIPLY", *(each["Exists"] for each in spans))
+        part = nodes.switch(changes, 1.0, self._part(lifetime))
+        offset, thinner, _ = nodes.parts(self._table(Column.SEGMENT_OWNERS, index).xyz)
+        owner, branch = nodes.math("ADD", child, offset), self._table(Column.BRANCHES, index)
         radius = nodes.math("MULTIPLY", self._branch_radius(owner, branch.w), self._thickness)
         radius = nodes.switch(part, 0.0, nodes.mix(radius, 0, thinner))
+        is_brief = nodes.math("LESS_THAN", nodes.math("SUBTRACT", lifetime[3], lifetime[0]), NEVER + 2)
 
-        loose = nodes("GeometryNodeDuplicateElements", {0: self.plain}, domain="EDGE")
-        loose = self._colored(loose, owner, branch.xyz, radius, fine)
-        loose = nodes(
-            "GeometryNodeSetPosition", {0: loose, "Position": nodes.vector("MULTIPLY_ADD", span, part, tail)}
+        # A sampled field is worked out once, on the edges, however many nodes then read it.
+        edge = nodes.math("FLOOR", nodes.math("DIVIDE", index, 2))
+        fields = (
+            nodes.xyz(radius, part, nodes.math("MULTIPLY", changes, is_brief)),
+            nodes.vector("MULTIPLY", nodes.vector("SUBTRACT", head, tail), part),
+            tail,
+            self._color(owner, branch.xyz),
         )
-        is_head = nodes.math("MODULO", self._index, 2)
+        sizes, span, tail, color = (
+            nodes.sample(self._tree, each, edge, "FLOAT_VECTOR", "EDGE") for each in fields
+        )
+        radius, part, has_tip = nodes.parts(sizes)
+        loose = self._dressed(
+            nodes("GeometryNodeDuplicateElements", {0: self.plain}, domain="EDGE"), color, radius
+        )
+        is_head = nodes.math("MODULO", index, 2)
+        has_tip = nodes.math("MULTIPLY", is_head, has_tip)
+        moving = {"Selection": has_tip, "Position": nodes.vector("ADD", tail, span)}
+        loose = nodes("GeometryNodeSetPosition", {0: loose, **moving})
         along = nodes("FunctionNodeAlignRotationToVector", {"Vector": span}, axis="Z")
         seam = {"Rotation": along, "Vector": nodes.attribute(SEAM, "FLOAT_VECTOR")}
         unit = {"Vertices": self._sides, "Radius": 1.0, "Depth": 1.0}
@@ -169,30 +175,28 @@ class _Maker:
             "Selection": nodes.math("MULTIPLY", is_head, self._is_kept(radius)),
             "Instance": nodes("GeometryNodeTransform", {0: cylinder, "Translation": (0, 0, -0.5)}),
             "Rotation": nodes("FunctionNodeAlignRotationToVector", seam, axis="X", pivot_axis="Z"),
-            "Scale": nodes.xyz(radius, radius, nodes.math("MULTIPLY", nodes.vector("LENGTH", span), part)),
+            "Scale": nodes.xyz(radius, radius, nodes.vector("LENGTH", span)),
         }
         tip = nodes.math("MULTIPLY", radius, nodes.math("LESS_THAN", part, 1))
-        ever = nodes.math("LESS_THAN", nodes.math("SUBTRACT", lifetime[3], lifetime[0]), NEVER + 2)
-        has_tip = nodes.math("MULTIPLY", nodes.math("MULTIPLY", is_head, changes), of_edge(ever, "FLOAT"))
         return [self._spheres(loose, tip, has_tip), nodes("GeometryNodeInstanceOnPoints", cylinders)]
 
     def balls(self) -> Any:
         """A sphere on each point: its node, or where that is thinner, the cap that rounds its tubes."""
         nodes, index = self._nodes, self._index
-        node, cap, lifetime, given = (
-            self._table(column, index)
-            for column in (Column.NODES, Column.CAPS, Column.NODE_LIFETIMES, Column.GIVEN)
-        )
-        offset, _, fine = nodes.parts(self._table(Column.POINT_OWNERS, index).xyz)
-        owner = nodes.math("ADD", index, offset)
+        columns = Column.NODES, Column.CAPS, Column.NODE_LIFETIMES, Column.GIVEN, Column.POINT_OWNERS
+        node, cap, lifetime, given, owners = (self._table(column, index) for column in columns)
+        owner = nodes.math("ADD", index, nodes.parts(owners.xyz)[0])
         part = nodes.switch(lifetime.elements, 1.0, self._part([*nodes.parts(lifetime.xyz), lifetime.w]))
         ball = self._overridden(nodes.attribute(NODE_RADIUS), given.w, node.w)
         ball = nodes.math("MULTIPLY", nodes.math("MULTIPLY", ball, self._node_size), part)
         rounding = nodes.math("MULTIPLY", self._branch_radius(owner, cap.w), nodes.math("FLOOR", part))
         stands_out = nodes.math("GREATER_THAN", ball, nodes.math("MULTIPLY", rounding, 1.001))
         radius = nodes.math("MULTIPLY", nodes.math("MAXIMUM", ball, rounding), self._thickness)
-        color = nodes.switch(stands_out, cap.xyz, node.xyz, "VECTOR")
-        return self._spheres(self._colored(self.plain, owner, color, radius, fine), radius, 1.0)
+        radius, stands_out, _ = nodes.parts(
+            nodes.sample(self._tree, nodes.xyz(radius, stands_out), index, "FLOAT_VECTOR")
+        )
+        color = self._color(owner, nodes.switch(stands_out, cap.xyz, node.xyz, "VECTOR"))
+        return self._spheres(self._dressed(self.plain, color, radius), radius, 1.0)
 
     def _spheres(self, points: Any, radius: Any, is_chosen: Any) -> Any:
         selection = self._nodes.math("MULTIPLY", is_chosen, self._is_kept(radius))
@@ -219,17 +223,21 @@ class _Maker:
             nodes.math("MAXIMUM", is_same, nodes.math("COMPARE", own, given, 0)), own, planned
         )
 
-    def _colored(self, points: Any, owner: Any, planned: Any, radius: Any, fine: Any) -> Any:
+    def _color(self, owner: Any, planned: Any) -> Any:
         nodes = self._nodes
-        own = nodes.sample(self._tree, nodes.attribute(COLOR, "FLOAT_COLOR"), owner, "FLOAT_COLOR")
+        own = nodes.sample(self._tree, nodes.attribute(COLOR, "FLOAT_VECTOR"), owner, "FLOAT_VECTOR")
         change = nodes.vector("DISTANCE", own, self._table(Column.GIVEN, owner).xyz)
-        color = nodes.switch(nodes.math("GREATER_THAN", change, BYTE_ROUNDING), planned, own, "RGBA")
+        return nodes.switch(nodes.math("GREATER_THAN", change, BYTE_ROUNDING), planned, own, "VECTOR")
+
+    def _dressed(self, points: Any, color: Any, radius: Any) -> Any:
+        nodes = self._nodes
+        fine = nodes.parts(self._table(Column.POINT_OWNERS).xyz)[1]
         flat = nodes.ramp(nodes.math("DIVIDE", fine, radius), 1, FLATTEST)
         height = nodes.parts(nodes("GeometryNodeInputPosition"))["Z"]
-        printed = nodes.math("MULTIPLY", flat, nodes.ramp(height, nodes.math("MULTIPLY", fine, LIFTED), 0))
-        return nodes.store(
-            nodes.store(nodes.store(points, COLOR, color, "FLOAT_COLOR"), FLAT, flat), PRINTED, printed
+        flat = nodes.math(
+            "MULTIPLY_ADD", flat, nodes.ramp(height, nodes.math("MULTIPLY", fine, LIFTED), 0), flat
         )
+        return nodes.store(nodes.store(points, COLOR, color, "FLOAT_COLOR"), FLAT, flat)
 
 
 def _solid(nodes: Nodes, tree: Any) -> Any:

@@ -146,7 +146,7 @@ class Outfit:
         notes = [note for note in report.notes if note not in json.loads(record.get("film_notes", "[]"))]
         store_report(morph, report._replace(branch_width=film.branch_width, notes=(*notes, *film.notes)))
         record.update({"film_notes": json.dumps(film.notes), "picture": json.dumps(asdict(film.picture))})
-        record["film"] = film_digest(film)
+        record.update({"film": film_digest(film), "shown_font": self._pieces.font})
         store_look(morph, look)
         if labels_modifier(morph):
             record["label_size"] = film.look.label_size

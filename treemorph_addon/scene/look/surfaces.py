@@ -36,16 +36,17 @@ def surface_tracks(mesh: Mesh, clip: Clip, side: float) -> dict[Column, Track]:
     footage, surfaces = clip.footage, clip.surfaces
     branches = side_by_side(_rgb(surfaces.branch_colors), surfaces.branch_radii)
     colors, node_radii, branch_radii = _given(clip)
-    points, segments = np.arange(len(colors)), np.arange(len(footage.segments))
-    heads, flat = edges_of(mesh)[:, 1], FLAT_WIDTH * side
+    points, heads = np.arange(len(colors)), edges_of(mesh)[:, 1]
     return {
         Column.NODES: side_by_side(_rgb(surfaces.node_colors), surfaces.node_radii),
         Column.CAPS: branches._replace(values=np.array([_caps(footage, row) for row in branches.values])),
         Column.BRANCHES: branches,
         Column.GIVEN: constant(colors[:, :3], node_radii),
         Column.GIVEN_RADII: constant(branch_radii),
-        Column.POINT_OWNERS: constant(_point_owners(footage) - points, 0 * points, flat + 0 * points),
-        Column.SEGMENT_OWNERS: constant(_owners(footage) - heads, _nesting(footage), flat + 0 * segments),
+        Column.POINT_OWNERS: constant(
+            _point_owners(footage) - points, np.full(len(points), FLAT_WIDTH * side)
+        ),
+        Column.SEGMENT_OWNERS: constant(_owners(footage) - heads, _nesting(footage)),
         Column.NODE_LIFETIMES: constant(clip.growth.nodes.spans),
     }
 

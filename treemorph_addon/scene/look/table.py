@@ -17,8 +17,6 @@ from ..blender.meshes import new_mesh, set_attribute
 from ..blender.nodes import Nodes, node_group
 
 FOURTH = "w"
-# An index that no row reaches from.
-NOWHERE = -1e8
 
 
 class Column(IntEnum):
@@ -31,8 +29,8 @@ class Column(IntEnum):
     # For each point: the color and the node radius that we wrote on the mesh, and the branch radius.
     GIVEN = auto()
     GIVEN_RADII = auto()
-    # For each point, and each segment's head: how many points further on the vertex is whose paint it takes,
-    # how much thinner it is drawn, and the width of a flat line.
+    # For each point, and each segment's head: how many points further on the vertex is whose paint it takes.
+    # Then the width of a flat line for a point, and for a segment how much thinner it is drawn.
     POINT_OWNERS = auto()
     SEGMENT_OWNERS = auto()
     NODE_LIFETIMES = auto()
@@ -55,6 +53,12 @@ class Column(IntEnum):
     INSET_COLORS = auto()
     INSET_OPACITIES = auto()
     FIRST_VIEW = auto()
+
+
+CHANGING = {
+    *(Column.NODES, Column.CAPS, Column.BRANCHES),
+    *(Column.POSES, Column.TINTS, Column.OPACITIES, Column.ZOOM, Column.INSET_OPACITIES),
+}
 
 
 def constant(*columns: Any) -> Track:
@@ -95,7 +99,7 @@ class Entry(NamedTuple):
 
 
 class Table(NamedTuple):
-    """Reads a table at one progress, in a node tree. What a table lacks reads as 0."""
+    """Reads a table at one progress, in a node tree. With no table, all reads as 0."""
 
     nodes: Nodes
     geometry: Any
@@ -103,17 +107,33 @@ class Table(NamedTuple):
 
     def __call__(self, column: int, element: Any = 0) -> Entry:
         inputs = {0: self.geometry, "Column": int(column), "Progress": self.progress, "Element": element}
-        return Entry._make(self.nodes.node("GeometryNodeGroup", inputs, node_tree=_track_group()).outputs)
+        name, build = ("Track", _track) if column in CHANGING else ("Constant", _constant)
+        group = node_group(
+            f"TreeMorph {name}", name.lower(), build, {"XYZ": "Vector", "W": "Float", "Elements": "Int"}
+        )
+        return Entry._make(self.nodes.node("GeometryNodeGroup", inputs, node_tree=group).outputs)
 
 
-def _track_group() -> Any:
-    outputs = {"XYZ": "Vector", "W": "Float", "Elements": "Int"}
-    return node_group("TreeMorph Track", "track", _track, outputs)
+def _inputs(nodes: Nodes) -> list[Any]:
+    return [
+        nodes.group_input(*each) for each in (("Column", "Int"), ("Element", "Int"), ("Progress", "Float"))
+    ]
+
+
+def _constant(nodes: Nodes, table: Any) -> list[Any]:
+    """For a track of one row, which is a third of the work."""
+    (column, element, _), position = _inputs(nodes), nodes("GeometryNodeInputPosition")
+    start, _, width = nodes.parts(nodes.sample(table, position, column, "FLOAT_VECTOR"))
+    own = nodes.math("ADD", nodes.math("ADD", start, 1), element)
+    return [
+        nodes.sample(table, position, own, "FLOAT_VECTOR"),
+        nodes.sample(table, nodes.attribute(FOURTH), own, "FLOAT"),
+        width,
+    ]
 
 
 def _track(nodes: Nodes, table: Any) -> list[Any]:
-    column, element = nodes.group_input("Column", "Int"), nodes.group_input("Element", "Int")
-    progress, position = nodes.group_input("Progress", "Float"), nodes("GeometryNodeInputPosition")
+    (column, element, progress), position = _inputs(nodes), nodes("GeometryNodeInputPosition")
 
     def point(index: Any) -> Any:
         return nodes.sample(table, position, index, "FLOAT_VECTOR")
@@ -129,9 +149,8 @@ def _track(nodes: Nodes, table: Any) -> list[Any]:
     )
     row, part = (nodes.math(operation, past.outputs["Sum"]) for operation in ("FLOOR", "FRACT"))
 
-    own = nodes.math("ADD", nodes.math("ADD", start, stops), element)
-    own = nodes.switch(nodes.math("LESS_THAN", element, width), NOWHERE, own)
     rows = row, nodes.math("MINIMUM", nodes.math("ADD", row, 1), last)
-    early, late = (nodes.math("MULTIPLY_ADD", at, width, own) for at in rows)
+    begins = (nodes.math("MULTIPLY_ADD", at, width, nodes.math("ADD", start, stops)) for at in rows)
+    early, late = (nodes.math("ADD", begin, element) for begin in begins)
     first, second = (nodes.sample(table, nodes.attribute(FOURTH), at, "FLOAT") for at in (early, late))
     return [nodes.mix_vectors(point(early), point(late), part), nodes.mix(first, second, part), width]

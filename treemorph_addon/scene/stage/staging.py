@@ -36,6 +36,8 @@ from .parts import (
 
 # In drawing sizes: so wide that the camera never sees its edge.
 FLOOR_WIDTH = 40
+# The sun's place changes nothing but where its gizmo is drawn, which is out of the picture.
+SUN_ASIDE = 3
 # On our sky: the world that the scene had before.
 EARLIER_WORLD = "treemorph_earlier_world"
 THEMES = THEME_COLORS.values()
@@ -69,7 +71,7 @@ def set_stage(scene: Scene, obj: Object, stage: Stage | None = None) -> list[str
             width = floor.data.get("treemorph_width") or _width_of(floor)
             offer(floor, location=(x, y, film.shot.floor), scale=(size * FLOOR_WIDTH / width,) * 3)
         if stage.lights:
-            _light(scene, theme, (x, y, 1.5 * size))
+            _light(scene, theme, (x, y - SUN_ASIDE * size, size))
         if stage.camera:
             notes += aim_camera(scene, film.shot, size * obj.matrix_world.median_scale)
             notes += win_over_markers(scene, film.frames[0], film.frames[-1])
