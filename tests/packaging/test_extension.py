@@ -39,11 +39,18 @@ ops.import_tree(filepath="staff.xlsx")
 ops.add_example()
 ops.import_tree(filepath=examples + "/org-chart.csv")
 ops.morph(layout_name="balloon", carrier="shape", easing="ends", hold=3)
+files = [{"name": f"v{number}.txt"} for number in (1, 2, 3)]
+ops.import_tree(directory=examples + "/folder-history", files=files, layout_name="orgchart")
+ops.morph(length=24, carrier="vertex", smooth=True)
+bpy.data.objects["v1 Morph"].treemorph.title = "A series"
+bpy.context.scene.treemorph.length = 96
+bpy.context.view_layer.objects.active = bpy.data.objects["v1 Morph"]
+ops.check_animation()
 ops.import_tree(filepath=examples + "/grid-source.json")
 ops.lay_out(layout_name="htree", copy=True)
 ops.set_root(vertex=str(json.load(open(examples + "/grid-source.json"))["nodes"][1]["id"]))
 ops.check_drawing()
-ops.morph(algorithm="tradeoff", carrier="vertex", easing="linear", hold=0)
+ops.morph(algorithm="tradeoff", carrier="vertex", easing="linear", hold=0, smooth=False)
 ops.set_stage(quality="preview")
 bpy.ops.wm.save_as_mainfile(filepath=saved)
 
@@ -58,6 +65,8 @@ for name in ("Example Morph", "org-chart Morph", "grid-source Morph"):
         mesh = bpy.data.objects[name].evaluated_get(bpy.context.evaluated_depsgraph_get()).data
         heights.append(max(vertex.co.z for vertex in mesh.vertices))
     moving[name] = heights[1] > heights[0]
+shown = bpy.context.evaluated_depsgraph_get().object_instances
+assert "A series" in [each.object.original.data.body for each in shown if each.object.original.type == "FONT"]
 
 bpy.ops.preferences.addon_enable(module=module)
 ops.check_animation()
@@ -100,7 +109,7 @@ def test_the_installed_zip_works_and_its_files_play_without_it(archive, tmp_path
         cwd=tmp_path,
         capture_output=True,
         text=True,
-        timeout=120,
+        timeout=600,
     )
     assert done.returncode == 0, done.stdout + done.stderr
     assert "Traceback" not in done.stdout + done.stderr

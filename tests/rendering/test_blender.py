@@ -132,7 +132,7 @@ scene = bpy.context.scene
 scene.frame_set(30)
 mesh = scene.objects["Morph"].evaluated_get(bpy.context.evaluated_depsgraph_get()).data
 result = [scene.frame_end, round(scene.render.fps / scene.render.fps_base, 2), mesh.vertices[3].co.z]
-result += [len(mesh.polygons) > 0, scene.camera.type, bpy.utils.blend_paths(packed=True)]
+result += [len(mesh.polygons) > 0, scene.camera.type, bpy.utils.blend_paths(packed=False)]
 """)
     assert facts == [60, 29.97, 2, True, "CAMERA", []]
 
