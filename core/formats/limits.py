@@ -62,3 +62,16 @@ def check_signs_of_vertices(pattern: str, text: str, *, spare: int = 0) -> None:
     if len(text) > MOST_VERTICES:
         signs = islice(re.finditer(pattern, text, re.M | re.I), MOST_VERTICES + spare + 1)
         check_vertex_count(sum(1 for _ in signs) - spare)
+
+
+def check_signs_in_json(document: object) -> None:
+    """Refuse, before any reader looks at it, JSON with too many "children", or too many keys in one object."""
+    holders, children = [document], 0
+    for holder in holders:
+        if isinstance(holder, dict):
+            inner = holder.get("children")
+            children += len(inner) if isinstance(inner, list | dict) else 0
+            check_vertex_count(max(children, len(holder)))
+            holders += [value for value in holder.values() if isinstance(value, list | dict) and value]
+        elif isinstance(holder, list):
+            holders += [value for value in holder if isinstance(value, dict)]

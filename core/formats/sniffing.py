@@ -74,6 +74,7 @@ def identify_json(document: Any, options: ReadOptions, *, several: bool = False)
     """The format of a parsed document, and the part of it that holds the tree."""
     if isinstance(document, dict) and (document.get("format") == "treemorph" or "keyframes" in document):
         raise InputError("This is a morph file, where a tree is needed. Give the file that it was made from.")
+    limits.check_signs_in_json(document)
     wanted = _named(options.format) if options.format else _JSON
     if wanted == _LAST_RESORT:
         return Content(wanted, document)

@@ -59,7 +59,10 @@ def _needs_names(table: Table, columns: Columns) -> bool:
         return "depth" in columns.roles
     cells = table.values(index)
     if "path" in columns.roles:
-        return all(re.fullmatch(r"[\d.]+", cell) for cell in cells)
+        is_numbering = bool(table.headings) and plain_key(table.headings[index]).startswith(
+            ("wbs", "outline")
+        )
+        return is_numbering or all(re.fullmatch(r"[\d.]*", cell) for cell in cells)
     if not table.headings:
         return not table.is_text(index)
     is_headed = headings.CODE.fullmatch(plain_key(table.headings[index]))

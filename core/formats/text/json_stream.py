@@ -9,6 +9,8 @@ import re
 from collections.abc import Iterator
 from typing import Any, TextIO
 
+import numpy as np
+
 from ...errors import InputError
 from .. import limits
 from ..messages import quoted
@@ -19,6 +21,7 @@ _CHUNK = 2**22
 # No number, word or escape that the end of a chunk cuts short is longer.
 _LONGEST_STUMP = 16
 _BLANK = re.compile(r"(?:\s+|//[^\n]*(?:\n|\Z)|/\*.*?\*/)*", re.S)
+_NO_BRACKET = re.compile(r'"(?:[^"\\]++|\\.)*+"?|[^"\[\]{}]++', re.S)
 
 
 def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
@@ -41,6 +44,10 @@ def looks_like_json(text: str) -> bool:
 
 def parse_json(text: str) -> Any:
     """The value that `text` holds. Several in a row, as in JSON Lines, make a list."""
+    if text.count("[") + text.count("{") > 2 * limits.MOST_VERTICES:
+        marks = np.frombuffer(_NO_BRACKET.sub("", text).encode(), np.uint8)
+        depths = np.where(np.isin(marks, list(b"[{")), np.int8(1), np.int8(-1)).cumsum(dtype=np.int32)
+        limits.check_nesting(int(depths.max(initial=0)) // 2)
     values = list(JsonStream(text).values())
     return values[0] if len(values) == 1 else values
 

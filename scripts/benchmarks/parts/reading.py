@@ -14,6 +14,8 @@ from ..tree_writers import WRITERS, as_bytes, seeded_shape
 # Linear growth may take this much more than its share, since a larger tree no longer fits the caches.
 SLACK = 2
 TINY = 9
+# Twenty kinds at the larger size take a minute for each run.
+MOST_RUNS = 2
 # Peak memory is not measured more finely than this.
 LEAST_MEGABYTES = 5
 
@@ -52,7 +54,7 @@ def growth_rows(bench: Bench) -> Iterator[Row]:
                     read_when_loaded,
                     bench.scratch / f"growth-{TINY}",
                     path,
-                    runs=1 if size == large else bench.runs,
+                    runs=min(bench.runs, MOST_RUNS),
                     limit=bench.limit,
                 )
             )

@@ -41,7 +41,8 @@ def recognizes(text: str) -> bool:
     if text.startswith("(", start) and ending.endswith(")"):
         return True
     if text.startswith("(", _tree_start(text, start)):
-        return bool(re.search(r"\)[^\n(),;]*\s*;$", ending))
+        # The last characters may start inside a quoted label, so they are tried as they are too.
+        return any(re.search(r"\)[^\n(),;]*\s*;$", tail) for tail in (ending, text[-2000:].rstrip()))
     return bool(_LONE_VERTEX.fullmatch(text))
 
 

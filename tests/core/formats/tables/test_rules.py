@@ -39,6 +39,7 @@ POSTS = ",Post Unique Reference,Name,Job Title,Parent Department,Reports to Seni
         ("Level,Part Number,Description,Qty / 0,P-1,a,1 / 1,P-2,b,2 / 2,P-9,d,4 / 1,P-3,c,1 / 2,P-9,d,1", "a(b(d),c(d))"),
         ("ID,Name,Outline Level / 1,a,1 / 2,b,2 / 3,d,3 / 4,c,2", "a(b(d),c)"),
         ("No.,Activity,Days / 1,a,9 / 1.1,b,2 / 1.1.1,d,1 / 1.2,c,2", "a(b(d),c)"),
+        ("WBS,Task / P,a / P.1,b / P.2,c", "a(b,c)"),
         ("WBS,Name / 0,a / 1,b / 1.1,d / 2,c", "a(b(d),c)"),
         ("WBS,Name / 1.0,a / 1.1,b / 2.0,c", "(a(b),c)"),
         ("Account,Amount / a,9 /   b,5 /     d,5 /   c,4", "a(b(d),c)"),
