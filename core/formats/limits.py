@@ -65,12 +65,12 @@ def check_signs_of_vertices(pattern: str, text: str, *, spare: int = 0) -> None:
 
 
 def check_signs_in_json(document: object) -> None:
-    """Refuse, before any reader looks at it, JSON with too many "children", or too many keys in one object."""
+    """Refuse, before any reader sees it, JSON with too many "children", or too many keys in one object."""
     holders, children = [document], 0
     for holder in holders:
         if isinstance(holder, dict):
             inner = holder.get("children")
-            children += len(inner) if isinstance(inner, list | dict) else 0
+            children += len(inner) if isinstance(inner, list) else 0
             check_vertex_count(max(children, len(holder)))
             holders += [value for value in holder.values() if isinstance(value, list | dict) and value]
         elif isinstance(holder, list):

@@ -23,7 +23,7 @@ def cell_text(value: Any) -> str:
     if isinstance(value, float):
         return id_text(float(value)) if value == value else ""
     if isinstance(value, list | tuple):
-        return "/".join(id_text(str(part)) for part in value)
+        return "/".join(cell_text(part) if isinstance(part, int) else id_text(str(part)) for part in value)
     if isinstance(value, datetime.datetime):
         return str(value).removesuffix(" 00:00:00")
     return id_text(value if isinstance(value, int) else str(value))

@@ -19,7 +19,7 @@ def holds_columns(document: dict[str, Any]) -> bool:
 def rows_of(document: dict[str, Any]) -> list[Attributes]:
     """A record for each row. An index that is more than the rows' numbers is a column too."""
     if _is_split(document):
-        names, index = list(map(str, document["columns"])), document.get("index")
+        names, index = list(map(cell_text, document["columns"])), document.get("index")
         rows = [dict(zip(names, row, strict=True)) for row in document["data"]]
     elif _is_indexed(document):
         index = list(max(document.values(), key=len))
@@ -36,7 +36,7 @@ def with_index(index: list[Any], rows: list[Attributes]) -> list[Attributes]:
     """Add each row's key as its id, unless the keys only number rows whose parents are not given by them."""
     names = list(dict.fromkeys(name for row in rows for name in row))
     parents = [names[at] for at in headings.matching(headings.PARENT, names)]
-    if "children" not in names and all(str(key).isdecimal() for key in index):
+    if "children" not in names and all(cell_text(key).isdecimal() for key in index):
         owns = [names[at] for at in headings.matching(headings.ID, names) if names[at] not in parents]
         known = {cell_text(row.get(name)) for row in rows for name in owns} - {""}
         if not parents or any(cell_text(row.get(name)) in known for row in rows for name in parents):
