@@ -65,7 +65,7 @@ def test_what_the_user_wrote_stays_text(name):
     tree = replace(tree, data={"<k>": ["<v>", "&", "&", "a\x01b"]})
     svg = parsed(layout(tree, name), title=words[0], captions=words[1:2], color_by="<k>", labels="all")
     assert set(texts(svg)) >= set(words[1:])
-    assert set(texts(svg, "insets")) >= {*words[:2], "<k>", "&", "a\ufffdb"}
+    assert set(texts(svg, "insets")) >= {*words[:2], "<k>", "&", "ab"}
     assert svg.find(".//{*}script") is None
 
 
