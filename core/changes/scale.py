@@ -48,7 +48,7 @@ def in_one_scale(
         scaled = _in_one_set_of_rows(scaled, along, keep_first)
 
     room = np.max([np.ptp(drawing.points, axis=0) for drawing in scaled], axis=0)
-    placed = scaled[:1]
+    placed = [drawings[0] if keep_first else scaled[0]]
     low, high = scaled[0].points.min(axis=0), scaled[0].points.max(axis=0)
     for drawing, pairs in zip(scaled[1:], staying, strict=True):
         points = _turned(placed[-1], drawing, pairs) if style.layout == "unrooted" else drawing.points
@@ -71,6 +71,18 @@ def in_one_scale(
             np.maximum(high, placed[-1].points.max(axis=0)),
         )
     return placed, [OWN_SCALES] * (len(scales) == len(drawings) and not to_scale)
+
+
+def is_as_laid_out(drawing: Drawing) -> bool:
+    """Whether a drawing of the user's can be the measure of others. It may have been edited since."""
+    if drawing.positions.dtype.kind != "f":
+        return False
+    if drawing.style.layout != "layered":
+        return True
+    places = drawing.positions[:, int(drawing.style.direction in ("down", "up"))]
+    rows = np.zeros(drawing.depths.max() + 1)
+    rows[drawing.depths] = places
+    return np.array_equal(rows[drawing.depths], places) and abs(np.sign(np.diff(rows)).sum()) == len(rows) - 1
 
 
 def _usual(shifts: Floats, size: float) -> float:

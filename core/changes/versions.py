@@ -20,7 +20,7 @@ from ..tree import Tree
 from ..work import Progress, Work, portion
 from .matching import Comparison, comparing
 from .order import following
-from .scale import in_one_scale
+from .scale import in_one_scale, is_as_laid_out
 
 
 class Versions(NamedTuple):
@@ -146,6 +146,8 @@ def _placed(
     alike = 1
     while alike < len(stops) and stops[alike].layout and drawings[alike].style[:2] == drawings[0].style[:2]:
         alike += 1
+    if stops[0].layout is None and not is_as_laid_out(drawings[0]):
+        alike = 1
     notes: list[str] = []
     own = [index for index, stop in enumerate(stops) if stop.layout is None]
     fixed = own[0] if own else 0

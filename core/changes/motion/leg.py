@@ -103,6 +103,10 @@ def _cut_fly_graft(source: Drawing, target: Drawing, comparison: Comparison) -> 
     else:
         framework = yield from building_apart(drawings, comparison.source.partners)
         leg = yield from _leg(framework, _straight(framework), comparison).certifying()
+        if leg.certificate is None or leg.certificate.crossing:
+            raise InputError(
+                "Rounding has made a drawing touch itself. Lay both out afresh with --from LAYOUT."
+            )
         leg = leg.with_notes([LAST_RESORT])
     first, last = map(End, drawings, framework.vertices)
     return replace(leg, ends=(first, last))

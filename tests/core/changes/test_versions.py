@@ -114,3 +114,12 @@ def test_real_changes_are_certified_within_their_box(row):
     assert morph.certificate.crossing is None
     assert LAST_RESORT not in morph.notes
     assert treemorph.figures(morph).box <= 1.5
+
+
+@pytest.mark.parametrize("nudge", [0.0, 0.25])
+def test_a_drawn_source_keeps_its_positions_even_if_it_was_edited(nudge):
+    drawing = treemorph.layout(BEFORE)
+    drawing = drawing.with_points(drawing.points + nudge * (np.arange(len(drawing)) == 2)[:, None])
+    morph = treemorph.morph(drawing, AFTER)
+    assert morph.certificate.crossing is None
+    assert np.array_equal(morph.source.drawing.positions, drawing.positions)
