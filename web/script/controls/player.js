@@ -4,6 +4,7 @@ import { announce, byId, element, isPressed, makeToggle } from "./dom.js";
 
 // In milliseconds. After a longer wait, as in a tab that was hidden, the film goes on where it was.
 const LONGEST_STEP = 500;
+const MOST_TICKS = 30;
 
 export class Player {
   constructor(stage, loops) {
@@ -76,7 +77,7 @@ export class Player {
     rests.forEach((frame, index) => {
       const disabled = frame < firstFrame || frame > lastFrame;
       chapters.append(element("option", { disabled }, this.chapterName(index)));
-      if (disabled) return;
+      if (disabled || rests.length > MOST_TICKS) return;
       const tick = byId("ticks").appendChild(element("div", {}));
       tick.style.left = `${(100 * (frame - firstFrame)) / (lastFrame - firstFrame)}%`;
     });

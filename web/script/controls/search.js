@@ -12,6 +12,8 @@ const MOST_MATCHES = 50;
 // A vertex that is found is shown with this many of the nearest others at least so many pixels off.
 const NEIGHBORS = 2;
 const NEIGHBOR_PIXELS = 16;
+// For less zoom than this, the view of the whole tree is not given up.
+const WORTH_ZOOMING = 1.5;
 const GLIDE_MILLISECONDS = 600;
 
 export class Search {
@@ -116,7 +118,7 @@ export class Search {
     const from = stage.placeOfFollowed();
     if (!from) return;
     const [first, last] = [stage.view.zoom, clamp(stage.view.zoom * neededZoom(stage), 1, MOST_ZOOM)];
-    if (first === last && stage.isInside(...from) && first === 1) return;
+    if (last < WORTH_ZOOMING && stage.isInside(...from)) return;
 
     let start = null;
     stage.animations.delete(this.glide);
