@@ -1,7 +1,8 @@
 """From certified morphs to objects in a scene. Nothing shows until everything has succeeded."""
 
 import json
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
 from dataclasses import replace as changed
 from itertools import accumulate
 from typing import Any
@@ -20,7 +21,9 @@ from ...core.morph import Morph
 from ...core.work import Progress, Work, finish, portion
 from .blender.handles import Handle, all_or_nothing, guarded, watching
 from .blender.meshes import mesh_of, new_mesh
+from .blender.nodes import get_input, set_input
 from .blender.tags import own_collection, remove_objects, remove_unused, tagged
+from .labels.pieces import remove_unused_labels
 from .labels.placing import label_group
 from .look.branches import add_branches, branch_material, branches_group
 from .look.data import data_of
@@ -200,23 +203,26 @@ class _Build:
             for draft in drafts[len(objects) :]:
                 objects.append(self._new_object(draft, objects[0] if objects else None, name))
             morph = objects[0]
-            kept = {key: value for key, value in morph.get(PROPERTY, {}).items() if key in PLACING}
-            kept = {key: list(value) for key, value in kept.items()}
-            notes = []
-            for obj, draft, own in zip(objects, drafts, origins, strict=False):
-                obj.data, draft.data = draft.data, obj.data
-                notes += reseat_riders(obj, own)
-                draft.data.name, draft.data.use_fake_user = f"{obj.name} Earlier", is_edited
-            if is_edited:
-                notes.append(f"The motion that you had edited is kept in the mesh {drafts[0].data.name!r}.")
-            for obj, draft in zip(objects, drafts, strict=True):
-                obj[PROPERTY], mesh_of(obj).name = record_of(draft).to_dict(), obj.name
-            record_of(morph).update(kept | {"clip_count": len(objects)})
-            list_clips(morph, objects[1:])
-            remove_objects(earlier[len(objects) :])
-            store_report(morph, report._replace(notes=(*report.notes, *notes)))
-            store_timeline(morph, timeline)
-            outfit.put_on(objects, self.look)
+            kept = {key: list(value) for key, value in morph.get(PROPERTY, {}).items() if key in PLACING}
+            with _swapping(objects[: len(origins)], drafts):
+                for obj, draft in zip(objects, drafts, strict=True):
+                    obj[PROPERTY] = record_of(draft).to_dict()
+                record_of(morph).update(kept | {"clip_count": len(objects)})
+                store_report(morph, report)
+                outfit.put_on(objects, self.look)
+        remove_objects(earlier[len(objects) :])
+        remove_unused_labels()
+        list_clips(morph, objects[1:])
+        store_timeline(morph, timeline)
+        notes = []
+        for obj, draft, own in zip(objects, drafts, origins, strict=False):
+            notes += reseat_riders(obj, own)
+            draft.data.name, draft.data.use_fake_user = f"{obj.name} Earlier", is_edited
+        for obj in objects:
+            mesh_of(obj).name = obj.name
+        if is_edited:
+            notes.append(f"The motion that you had edited is kept in the mesh {drafts[0].data.name!r}.")
+        store_report(morph, report_of(morph)._replace(notes=(*report_of(morph).notes, *notes)))
         return morph  # type: ignore[no-any-return]
 
     def _new_object(self, draft: Any, morph: Any, name: str) -> Object:
@@ -228,8 +234,33 @@ class _Build:
         add_branches(obj)
         for collection in morph.users_collection if morph else [own_collection(self.scene())]:
             collection.objects.link(obj)
-        obj.parent = morph
+        if morph:
+            obj.parent, obj.visible_diffuse, obj.visible_glossy = (
+                morph,
+                morph.visible_diffuse,
+                morph.visible_glossy,
+            )
         return obj
+
+
+@contextmanager
+def _swapping(objects: Sequence[Any], drafts: Sequence[Any]) -> Iterator[None]:
+    """Give objects their drafts' meshes. If what follows fails, they get back their own, and their labels."""
+    states = []
+    for obj, draft in zip(objects, drafts, strict=False):
+        modifiers = [each for each in obj.modifiers if each.type == "NODES" and each.node_group]
+        inputs = [(each, name, get_input(each, name)) for each in modifiers for name in ("Table", "Texts")]
+        states.append((obj, draft, record_of(obj).to_dict(), inputs))
+        obj.data, draft.data = draft.data, obj.data
+    try:
+        yield
+    except BaseException:
+        for obj, draft, record, inputs in states:
+            obj.data, draft.data, obj[PROPERTY] = draft.data, obj.data, record
+            for each in inputs:
+                with suppress(ReferenceError):
+                    set_input(*each)
+        raise
 
 
 def _has_edited_motion(clips: Sequence[Object]) -> bool:

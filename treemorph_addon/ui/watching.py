@@ -33,6 +33,7 @@ class _Seen:
     """Since the timer last ran."""
 
     is_changed = False
+    is_settled = True
     is_tidying = False
     verdict: object = None
 
@@ -50,11 +51,17 @@ def tidy(scene: Any) -> None:
             with suppress(InputError):
                 adopt_look_keys(morph)
                 follow_keys(morph, thorough=False)
-                if not bpy.app.background and not is_linked(morph) and needs_layout(morph):
-                    redress(morph, look_of(morph), picture_of(morph))
         show_timing(scene)
     finally:
         _Seen.is_tidying = False
+
+
+def _lay_out_labels(scene: Any) -> None:
+    """Once Label Size has come to rest. Until then, the labels only scale where they stand."""
+    for morph in morphs_in(scene):
+        with suppress(InputError):
+            if not is_linked(morph) and needs_layout(morph):
+                redress(morph, look_of(morph), picture_of(morph))
 
 
 def _tick() -> float:
@@ -63,8 +70,11 @@ def _tick() -> float:
         return INTERVAL
     is_playing = any(window.screen.is_animation_playing for window in context.window_manager.windows)
     if _Seen.is_changed or is_playing:
-        _Seen.is_changed = False
+        _Seen.is_changed, _Seen.is_settled = False, False
         tidy(context.scene)
+    elif not _Seen.is_settled:
+        _Seen.is_settled = True
+        _lay_out_labels(context.scene)
     if (morph := current_morph(context)) is not None and shows_panel(context):
         with suppress(InputError):
             edits.read_on(morph, again=is_playing)

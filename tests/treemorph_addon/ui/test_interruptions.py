@@ -4,7 +4,7 @@ import bpy
 import pytest
 
 from support.addon_scene import FLIPPED, FORK, hand_made, registered  # noqa: F401
-from support.scenes import hop, inventory
+from support.scenes import build, hop, inventory, played, shown_labels
 from treemorph.core.errors import InputError
 from treemorph.core.work import finish
 from treemorph.treemorph_addon.scene import building, checking, morphs_in, report_of
@@ -96,10 +96,13 @@ def test_at_every_slice(job, carrier, events, tmp_path):
             bpy.context.view_layer.update()
 
 
-def test_a_failure_on_a_newer_blender_says_so_and_leaves_nothing(monkeypatch):
+@pytest.mark.parametrize("replaces", [False, True])
+def test_a_failure_on_a_newer_blender_says_so_and_changes_nothing(replaces, monkeypatch):
+    earlier = build(hop(3.0)) if replaces else None
     before = inventory()
     monkeypatch.setattr(versions, "NEWEST_TESTED", (3, 0))
     monkeypatch.setattr(dressing, "set_input", lambda *_: {}["Socket_2"])
     with pytest.raises(InputError, match=r"newer than any .* tested on.*KeyError"):
-        finish(building(bpy.context.scene, [hop()]))
+        finish(building(bpy.context.scene, [hop()], replace=earlier))
     assert inventory() == before
+    assert not replaces or (played(earlier, 49)[3, 2], len(shown_labels(1))) == (3, 4)

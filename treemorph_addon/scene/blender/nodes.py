@@ -203,8 +203,8 @@ def get_input(modifier: Any, name: str, default: Any = None) -> Any:
 
 
 def set_input(modifier: Any, name: str, value: Any) -> None:
-    """Change a modifier's input, if it is still there."""
-    if identifier := input_identifier(modifier, name):
+    """Change a modifier's input, if it is still there and differs. The user may be dragging its slider."""
+    if (identifier := input_identifier(modifier, name)) and read_input(modifier, identifier) != value:
         write_input(modifier, identifier, value)
         modifier.id_data.update_tag()
 

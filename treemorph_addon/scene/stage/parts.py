@@ -26,8 +26,6 @@ from ..blender.tags import (
 OFFERED, UNTOUCHED = "treemorph_offered", "treemorph_untouched"
 # On the stage's base: its morph's name and its theme. It also holds the parts that are put away, by role.
 MORPH_NAME, THEME = "treemorph_morph_name", "treemorph_theme"
-
-
 # Blender works out the first by itself, and warns of any use of the second.
 UNREAD = ("texspace", "use_nodes")
 

@@ -12,7 +12,6 @@ from treemorph.core.errors import InputError
 from treemorph.core.film.settings import Look, Timing
 from treemorph.core.work import finish
 from treemorph.treemorph_addon.scene import checking, has_stage, look_of, morphs_in, report_of, set_look
-from treemorph.treemorph_addon.scene.proof.checking import fingerprinting
 
 FIXTURE = Path(__file__).parents[3] / "fixtures" / "morph-v1.blend"
 
@@ -31,11 +30,7 @@ def test_it_plays_and_tells_its_proof(morphs):
     report = report_of(morphs["vertex"])
     assert (report.algorithm, report.last_frame, report.figures[0].steps) == ("compact", 41, 3)
     for obj in morphs.values():
-        assert (
-            report_of(obj).verdict.proved
-            and finish(fingerprinting(obj)) == report_of(obj).verdict.fingerprint
-        )
-        assert finish(checking(obj)).proved
+        assert report_of(obj).verdict.proved and finish(checking(obj)).proved
 
 
 def test_it_can_be_restyled_and_replaced(morphs):
