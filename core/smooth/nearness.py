@@ -21,6 +21,9 @@ STEPS_AT_ONCE, EDGES_AT_ONCE = 8, 8000
 HOPELESS = 1e-9
 # A push of less than this part of the clearance is left out, and so needs no new search.
 LEAST_PUSH = 0.02
+# Only the ratios of mobilities count, but for the floor that `pushing` puts under a pair's leverage. This
+# lowers it, for the pairs that are tightest just after they leave a drawing.
+MOBILITY = 1e6
 
 
 def approaches(
@@ -60,7 +63,8 @@ class Nearness:
         is_free = np.stack([is_aloft | ~problem.still] * 2 + [is_aloft])
         # Near the drawings, where the tree is slow, a push would show the most.
         times = self._knots / steps
-        self._mobility = is_free[:, None] * (4 * times * (1 - times))[:, None]
+        eases = times * (1 - times)
+        self._mobility = is_free[:, None] * (MOBILITY * eases)[:, None]
 
     def tangle(self, near: Approaches) -> float:
         """How hard the crossings are to undo: the squared points of the lesser subtree at each, summed."""

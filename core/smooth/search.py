@@ -26,6 +26,8 @@ EASY_A_POINT, HARD_A_POINT = 0.7, 20.0
 WORTHWHILE = 0.1
 # In a tree of this many points, another attempt takes too long to be made for a better figure alone.
 LARGE_TREE = 400
+# In one of this many, a failed untangling takes several times as long as a lift, which therefore goes first.
+HUGE_TREE = 2500
 
 CURVED_TRACKS = (swinging_track, sheet_track, opening_track, partial(opening_track, by_arcs=True))
 
@@ -109,10 +111,11 @@ class Search:
             if points > vertices:
                 yield attempts.hopping(unfoldings[0][1])
         elif not keeps_order:
-            yield self._trying(turns, EASY_TANGLE)
+            yield self._trying(turns, EASY_TANGLE * (points < LARGE_TREE))
         # Bends make every subtree count for more.
         weight = points * points / vertices
-        yield self._trying(turns, EASY_TANGLE + EASY_A_POINT * weight)
+        if points > vertices or points < HUGE_TREE:
+            yield self._trying(turns, EASY_TANGLE + EASY_A_POINT * weight)
         yield from first_lift
         yield self._trying(turns, EASY_TANGLE + HARD_A_POINT * weight)
         yield from lifts
