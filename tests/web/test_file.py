@@ -133,3 +133,16 @@ def test_bulky_data_is_left_out_unless_it_is_asked_for(tmp_path):
     )
     assert any(re.search(r"'read 0'.*and not \d+ more", note) for note in notes)
     assert (tmp_path / "a.html").stat().st_size < 400_000
+
+
+def test_slow_motion_gives_up_pixels_then_halos_then_the_shadow(morph, tmp_path, visit):
+    treemorph.render(morph, tmp_path / "a.html")
+    tab = visit(tmp_path / "a.html", size=(300, 200), device_scale_factor=2)
+    judged = """given.map(function (intervals) {
+      for (const interval of intervals) this.judge(interval);
+      return Object.values(this.moving);
+    }, new Pace(950, 1000))"""
+    hiccup, slow = [900, *[17] * 5], [50] * 6
+    details = in_script(tab, judged, [hiccup, slow, slow, slow, slow])
+    assert [round(ratio, 2) for ratio, *_ in details] == [2, 1.41, 1, 1, 1]
+    assert [rest for _, *rest in details][2:] == [[True, True], [False, True], [False, False]]

@@ -148,7 +148,7 @@ export class Stage {
       if (isMoving && this.painted && (this.animations.size || this.isDragged))
         pace.judge(time - this.painted.time);
       this.painter.resize(this.width, this.height, detail.ratio);
-      this.painter.paint(scene, { view, chosen, isPlaying, hasHalos: detail.hasHalos });
+      this.painter.paint(scene, { view, chosen, isPlaying, ...detail });
       this.painted = { pose, looks, detail, time };
       clearTimeout(this.sharpening);
       if (detail !== pace.full) this.sharpening = setTimeout(() => this.refresh(), SETTLING);

@@ -38,6 +38,7 @@ export class Player {
     const { stage, film } = this;
     if (isPlaying && stage.frame >= film.lastFrame) stage.seek(film.firstFrame);
     this.time = null;
+    if (isPlaying) stage.pace.restart();
     stage.isPlaying = isPlaying;
     stage.animations[isPlaying ? "add" : "delete"](this.advance);
     stage.refresh();

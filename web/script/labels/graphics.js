@@ -35,19 +35,22 @@ export class Pen {
     for (const shape of label.graphic) this.shape(label, shape);
   }
 
-  drawUnder(label) {
-    this.context.globalAlpha = label.opacity;
+  /** Under what is on the canvas, and each under the one before. */
+  drawUnder(labels) {
     this.context.globalCompositeOperation = "destination-over";
-    for (const shape of [...label.graphic].reverse()) this.shape(label, shape);
+    for (const label of labels) {
+      this.context.globalAlpha = label.opacity;
+      for (let at = label.graphic.length - 1; at >= 0; at--) this.shape(label, label.graphic[at]);
+    }
   }
 
   shape(label, shape) {
     const { context } = this;
-    context.fillStyle = shape.color ?? label.tint;
     if ("text" in shape) {
       this.text(label, shape, "fillText");
       return;
     }
+    context.fillStyle = shape.color ?? label.tint;
     // Of a guide's box, only the shorter side is a line's width.
     const weight = label.weight ?? 1;
     const [width, height] = [shape.width * (shape.width < shape.height ? weight : 1), shape.height * weight];
@@ -62,10 +65,11 @@ export class Pen {
   }
 
   /** A line that the browser's font makes wider than the film planned is narrowed. */
-  text(label, { text, x, y, size, width, align, bold }, method) {
+  text(label, { text, x, y, size, width, align, bold, color }, method) {
     const { context } = this;
     const weight = label.weight ?? 1;
     if (weight * size * label.size * this.ratio < SMALLEST_TEXT) return;
+    context.fillStyle = color ?? label.tint;
     const font = this.fonts[+Boolean(bold)];
     if (font !== this.font) context.font = this.font = font;
     context.direction = RIGHT_TO_LEFT.test(text) ? "rtl" : "ltr";

@@ -38,7 +38,7 @@ export class Painter {
   }
 
   /** `chosen` is the vertex whose path is lit, if any. */
-  paint(scene, { view, chosen, isPlaying, hasHalos }) {
+  paint(scene, { view, chosen, isPlaying, hasHalos, hasShadow }) {
     const { context, pen, raster, ratio, width, height } = this;
     const filmed = filmLabels(scene).sort(
       (one, other) => (one.kind === "card") * one.z - (other.kind === "card") * other.z,
@@ -52,9 +52,10 @@ export class Painter {
     const coverage = (label) => this.coverage(label);
     this.labels = this.choice.choose(scene, filmed, { width, height, view, isPlaying, coverage });
     pen.begin(ratio);
-    for (const label of this.labels.filter(({ kind }) => kind === "card").reverse()) {
-      pen.drawUnder(lit.points.has(label.point) ? { ...label, tint: scene.film.ink } : label);
-    }
+    const shownCards = this.labels.filter(({ kind }) => kind === "card").reverse();
+    pen.drawUnder(
+      shownCards.map((card) => (lit.points.has(card.point) ? { ...card, tint: scene.film.ink } : card)),
+    );
     for (const label of this.labels.filter(({ kind }) => kind !== "card")) {
       pen.drawOver(label, label.kind === "name" && coverage(label) > 0);
     }
@@ -64,7 +65,7 @@ export class Painter {
     if (chosen && !cards.some((card) => card.point === point))
       this.ring(scene, point, solids.ballRadii[point]);
     context.globalCompositeOperation = "destination-over";
-    this.shadow.draw(context, scene, solids, cards);
+    if (hasShadow) this.shadow.draw(context, scene, solids, cards);
   }
 
   ring({ seen, film }, point, radius) {
