@@ -1,6 +1,6 @@
 """Use the installed extension in a real Blender window, by mouse and keyboard, and take screenshots.
 
-    xvfb-run --auto-servernum --server-args="-screen 0 1440x900x24" \\
+    xvfb-run --auto-servernum --server-args="-screen 0 1400x1000x24" \\
         python3 scripts/window/drive.py dist/treemorph-*.zip out/drive
 
 It needs `blender` (4.2 or later), `xdotool` and `xwd` on the PATH. The exit status tells whether every step

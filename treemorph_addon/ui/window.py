@@ -18,6 +18,8 @@ TAB = "TreeMorph"
 TILT, DISTANCE, ASIDE = math.radians(30), 2.0, 0.17
 # How far a new morph reaches from its middle, and the part of a viewport that a picture fills.
 ROOM, FILL = (6.0, 6.0, 5.0), 0.86
+# In a timeline lower than this, as a new file's is, the markers would cover the keys.
+LOW_TIMELINE = 110
 # These operators hold pointers to keys while they run.
 DRAGGING = ("TRANSFORM_OT", "GRAPH_OT", "ACTION_OT", "NLA_OT", "POSE_OT")
 
@@ -79,6 +81,7 @@ def look_through_camera(context: Any) -> None:
     # The picture's longer side, as a part of the region's. Blender's zoom is a function of that.
     part = FILL * min((region.width - covered) / min(aspect, 1), region.height * max(aspect, 1)) / longer
     view.view_perspective, view.view_camera_zoom = "CAMERA", 50 * (2 * math.sqrt(part) - math.sqrt(2))
+    area.spaces.active.overlay.show_relationship_lines = False
     view.view_camera_offset = covered / region.width / (4 * part), 0.0
 
 
@@ -123,6 +126,10 @@ def play(context: Any, morph: Any) -> None:
             # Outlines would blot out the labels.
             shading.color_type, shading.show_object_outline = "VERTEX", False
             area.spaces.active.overlay.show_outline_selected = False
+    for area in context.screen.areas:
+        is_low = area.height < LOW_TIMELINE * context.preferences.system.ui_scale
+        if area.type == "DOPESHEET_EDITOR" and is_low:
+            area.spaces.active.show_markers = False
     show_alone(context, morph)
     scene, frames = context.scene, (report.first_frame, report.last_frame)
     scene.use_preview_range = (scene.frame_start, scene.frame_end) != frames

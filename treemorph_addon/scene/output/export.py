@@ -34,7 +34,10 @@ def export(obj: Object, path: str | Path, frames: tuple[int, int] | None = None)
     path = Path(path)
     suffix = path.suffix.lower()
     if suffix not in EXPORT_SUFFIXES:
-        raise InputError(f"{path.name}: the name must end in one of {', '.join(EXPORT_SUFFIXES)}.")
+        raise InputError(
+            f"{path.name}: the name must end in one of {', '.join(EXPORT_SUFFIXES)}. "
+            "For a video, use Set Up Stage. For a web page, use the command `treemorph render`."
+        )
     require_object_mode(obj)
     _require_exporter(suffix)
     timeline = timeline_of(obj, thorough=True)
