@@ -11,7 +11,7 @@ from ..tracks import smoothstep
 from .projection import axes_of
 
 # A change is seen from nearly above, so that what stays can still be read.
-TILTS, STILL_TILT, CHANGE_TILT = np.radians([44.0, 30.0]), np.radians(34.0), np.radians(24.0)
+TILTS, STILL_TILT, CHANGE_TILT = np.radians([44.0, 30.0, 14.0]), np.radians(34.0), np.radians(24.0)
 # A lean to one side, and a sweep against a flip, which makes the flip pass edge-on sooner.
 LEANS, SWEEPS = np.radians([0.0, -20.0, 20.0]), np.radians([0.0, -22.0, 22.0])
 # How much more open the tree must be seen, for each radian of a lean, a sweep or a lesser tilt.
@@ -21,7 +21,9 @@ PRICE = 0.12
 FULL_HEIGHT = 0.25
 # The part of a leg that the camera takes to tilt, and again to come back.
 RAMP = 0.36
-MOMENTS = 25
+MOMENTS = 97
+# A tree that is seen with less than this part of its area is a sliver. The time spent so costs this much.
+SLIVER, SLIVER_PRICE = 0.25, 5.0
 
 
 def rising(footage: Footage, leg: int) -> float:
@@ -41,16 +43,16 @@ def leg_angles(footage: Footage, leg: int, parts: Floats) -> Floats:
         return _path(parts, height * CHANGE_TILT, 0.0, 0.0)
     moments = np.linspace(0, 1, MOMENTS)
     start, end = footage.key_frames[list(footage.spans[leg])]
-    facing = [
-        _facing(footage.positions_at(footage.progress_at(start + at * (end - start)))) for at in moments
-    ]
+    frames = start + moments * (end - start)
+    facing = np.array([_facing(footage.positions_at(footage.progress_at(frame))) for frame in frames])
 
     def worth(choice: tuple[float, float, float]) -> float:
         tilt, lean, sweep = choice
         sight = axes_of(_path(moments, *(height * angle for angle in choice)))[:, 2]
-        openness = np.einsum("ti,tij,tj->t", sight, np.array(facing), sight).clip(0) ** 0.25
+        areas = np.einsum("ti,tij,tj->t", sight, facing, sight).clip(0) ** 0.5
+        openness = np.sqrt(areas).mean() - SLIVER_PRICE * (1 - smoothstep(areas / SLIVER - 0.5)).mean()
         # Rounded, so that of mirror images the first is taken on any processor.
-        return round(float(openness.mean() - PRICE * (TILTS[0] - tilt + abs(lean) + abs(sweep))), 6)
+        return round(float(openness - PRICE * (TILTS[0] - tilt + abs(lean) + abs(sweep))), 6)
 
     return _path(parts, *(height * angle for angle in max(product(TILTS, LEANS, SWEEPS), key=worth)))
 

@@ -116,20 +116,11 @@ def _wanted(footage: Footage, leg: int, labels: Labels, progress: Floats) -> Fla
         np.where(coming & swapped, 0.5 - overlap, begins),
     )
     begins[is_stand_in & swapped] = 2.0
-    # What only one tree has goes and comes with its own branch.
-    is_held, spans = labels.points != NO_VERTEX, growth_of(footage).branches.spans
+    # What only one tree has comes as its branch reaches it, and goes as that leaves it.
+    _, arrives, leaves, _ = np.interp(growth_of(footage).nodes.spans[labels.points].T, progress, time)
+    is_held = labels.points != NO_VERTEX
     removed, added = (is_held & ~np.isin(labels.points, end.points) for end in (morph.target, morph.source))
-    gone, born = np.full((2, len(morph.graph)), [[start], [end]], dtype=np.float64)
-    for times, pick, tree, trace, own in (
-        (gone, np.maximum, morph.source, morph.source_trace, spans[:, 3]),
-        (born, np.minimum, morph.target, morph.target_trace, spans[:, 0]),
-    ):
-        is_passing = (trace.owners >= 0) & (start <= own) & (own <= end)
-        pick.at(times, tree.points[trace.owners[is_passing]], own[is_passing])
-    ends[removed] = np.interp(gone[labels.points[removed]], progress, time).clip(
-        2 * FADE, max(sets_off, 2 * FADE)
-    )
-    begins[added] = np.interp(born[labels.points[added]], progress, time).clip(min(lands, 1 - FADE), 1 - FADE)
+    ends[removed], begins[added] = leaves[removed] + 1.5 * FADE, arrives[added] - 0.75 * FADE
     wanted: Flags = (begins <= time[:, None]) & (time[:, None] <= ends)
     wanted[np.ix_((time > at(TURNED_GONE)) & (time < at(1 - TURNED_GONE)), is_swept)] = False
     if not flies:

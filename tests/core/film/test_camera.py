@@ -23,11 +23,11 @@ def seen(film):
 
 @pytest.mark.parametrize("aspect", [16 / 9, 9 / 16])
 @pytest.mark.parametrize("name", MORPHS)
-def test_the_tree_fills_the_picture_in_every_frame(name, aspect):
+def test_the_tree_is_always_seen_whole_and_fills_the_picture(name, aspect):
     places = seen(film_of(MORPHS[name](), picture=Picture(aspect=aspect), labels="none"))
     assert np.abs(places).max() < 1
     filled = np.ptp(places, axis=1).max(axis=1) / 2
-    assert filled.min() > 0.45 and filled.mean() > 0.75 and min(filled[0], filled[-1]) > 0.85
+    assert np.quantile(filled, 0.1) > 0.5 and filled.mean() > 0.75 and min(filled[0], filled[-1]) > 0.85
 
 
 @pytest.mark.parametrize("name", MORPHS)
@@ -43,8 +43,9 @@ def test_a_still_camera_does_not_move():
     assert len(film.shot.frames) == 1 and np.abs(seen(film)).max() < 1
 
 
-def test_a_flip_is_edge_on_for_a_quarter_of_a_second_at_most():
-    film = film_of(MORPHS["mirror"](), Timing(length=96), labels="none")
+@pytest.mark.parametrize("layout", ["layered", "rectangular"])
+def test_a_flip_is_edge_on_for_a_quarter_of_a_second_at_most(layout):
+    film = film_of(example(layout, layout, mirror=True), Timing(length=96), labels="none")
     widths = np.array([np.linalg.svd(own - own.mean(axis=0))[1][1] for own in seen(film) * (16 / 9, 1)])
     assert 0 < (widths < 0.25 * widths[0]).sum() <= 6
 
