@@ -18,6 +18,8 @@ from .packing import css_color, packing
 from .verdict import verdict
 
 FOLDER = Path(__file__).resolve().parent
+# Later ones overrule earlier ones.
+STYLE_SHEETS = ("stage.css", "controls.css", "states.css")
 IMPORT = re.compile(r'^import \{[^}]*\} from "([^"]+)";\n', re.MULTILINE)
 
 
@@ -27,7 +29,8 @@ def documenting(
     """A page that plays these frames of a film, and holds these fields of its trees' data."""
     packed = yield from packing(film, frames, fps, fields)
     line, small_print = verdict([leg for clip in film.clips for leg in clip.footage.legs])
-    style, script = _colors(film, transparent) + _read(FOLDER / "page.css"), _script()
+    sheets = (_read(FOLDER / "style" / name) for name in STYLE_SHEETS)
+    style, script = "".join([_colors(film, transparent), *sheets]), _script()
     return Template(_read(FOLDER / "page.html")).substitute(
         policy=f"default-src 'none'; script-src {_hash(script)}; style-src {_hash(style)}; img-src data:; "
         "base-uri 'none'; form-action 'none'",

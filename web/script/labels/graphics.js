@@ -40,7 +40,12 @@ export class Pen {
     this.context.globalCompositeOperation = "destination-over";
     for (const label of labels) {
       this.context.globalAlpha = label.opacity;
-      for (let at = label.graphic.length - 1; at >= 0; at--) this.shape(label, label.graphic[at]);
+      for (let at = label.graphic.length - 1; at >= 0; at--) {
+        const [shape, over] = [label.graphic[at], label.graphic[at + 1]];
+        // A card's colored box must not show through its face as the two fade.
+        if (label.opacity < 1 && over && !("text" in shape || "text" in over)) this.frame(label, shape, over);
+        else this.shape(label, shape);
+      }
     }
   }
 
@@ -62,6 +67,17 @@ export class Pen {
     context.beginPath();
     context.roundRect(-width / 2, -height / 2, width, height, shape.corner);
     context.fill();
+  }
+
+  /** A box, but for a smaller one within it. */
+  frame(label, outer, inner) {
+    const { context } = this;
+    this.transform(label, 0, 0, 1, 1);
+    context.fillStyle = outer.color ?? label.tint;
+    context.beginPath();
+    for (const { x, y, width, height, corner } of [outer, inner])
+      context.roundRect(x - width / 2, -y - height / 2, width, height, corner);
+    context.fill("evenodd");
   }
 
   /** A line that the browser's font makes wider than the film planned is narrowed. */

@@ -56,7 +56,9 @@ export function drawSolids(raster, ratio, scene, { tubes, tubeRadii, ballRadii }
   const gap = MEETING_RADII * Math.max(rangeOf(tubeRadii, 0, 1)[1], 1 / projection.scale);
   const [floor] = rangeOf(positions, 2);
   raster.clear(floor, gap);
-  for (const { x, y, z, halfWidth, halfHeight, opacity } of cards) {
+  // A renamed vertex has two cards for a while, and the more opaque one counts.
+  const upward = [...cards].sort((one, other) => one.z - other.z || one.opacity - other.opacity);
+  for (const { x, y, z, halfWidth, halfHeight, opacity } of upward) {
     raster.reserve(ratio * x, ratio * y, z + 1.5 * gap, ratio * halfWidth, ratio * halfHeight, opacity);
   }
 
