@@ -33,8 +33,9 @@ def svg_text(drawing: Drawing, look: Look | None = None) -> str:
 def svg_with_notes(
     drawing: Drawing, look: Look | None = None, *, theme: str = "light", transparent: bool = False
 ) -> tuple[str, tuple[str, ...]]:
-    """The drawing as a film would show it. With no `look`, one of straight edges is drawn plainly."""
-    if look is None and not (drawing.is_bent or drawing.style.layout in IN_LINES):
+    """The drawing as a film would show it. With no `look`, straight edges with one-line labels are plain."""
+    has_paragraphs = any("\n" in drawing.caption(vertex) for vertex in range(len(drawing)))
+    if look is None and not (drawing.is_bent or drawing.style.layout in IN_LINES or has_paragraphs):
         return plain_svg(drawing), ()
     still = still_of(drawing, look or Look(), theme)
     return figure_svg(still, transparent=transparent), still.notes

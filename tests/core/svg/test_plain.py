@@ -23,6 +23,11 @@ def test_labels_stay_text():
     assert [text.text for text in elements(drawing, "text")] == [*labels[:4], "a\ufffdb"]
 
 
+def test_a_label_keeps_its_lines():
+    drawing = layout(shapes.from_parents([0, 0], labels=("root", "gini = 0\nclass = setosa", "other")))
+    assert {"gini = 0", "class = setosa"} <= {text.text for text in elements(drawing, "text")}
+
+
 @pytest.mark.parametrize("name", ["layered", "radial", "cladogram", "unrooted", "balloon", "htree"])
 @pytest.mark.parametrize("count", [1, 2, 30])
 def test_the_picture_is_the_drawing_the_same_way_up_and_within_its_page(name, count):
