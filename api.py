@@ -91,7 +91,7 @@ def series(
     Each is anything that `read` takes. Their captions are the keys of a mapping, else the files' names.
     The options are the keywords of `morph` and of `layout`.
     """
-    known = {*MorphOptions._fields, *layouts.LayoutOptions._fields} - {"frames"}
+    known = {*MorphOptions._fields, *layouts.LayoutOptions._fields} - {"frames", "customary"}
     if unknown := sorted(options.keys() - known):
         raise TypeError(f"series() got an unexpected keyword argument {unknown[0]!r}")
     if isinstance(trees, str | PathLike | Tree):

@@ -18,7 +18,7 @@ COMMANDS = {
     "diff": "Tell what was added, removed, renamed and moved from one tree to another",
     "morph": "Compute and certify a morph between drawings of a tree, or between different trees",
     "check": "Prove that no edges touch in a morph file, or find the first two that do",
-    "render": "Make a video, frames, a .blend or a 3D export of a morph",
+    "render": "Make a video, frames, a web page, a .blend or a 3D export of a morph",
 }
 
 BAD_INPUT = 2
@@ -88,7 +88,7 @@ def _run(words: list[str]) -> int:
 
 def _top_parser() -> Parser:
     parser = Parser(
-        "treemorph", "Animate one drawing of a tree into another, with a proof that no edges touch."
+        "treemorph", "Animate how a tree or its drawing changed, with a proof that no edges touch."
     )
     parser.formatter_class = argparse.RawDescriptionHelpFormatter
     parser.usage = "treemorph [-h] [--version] COMMAND ..."

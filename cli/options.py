@@ -30,7 +30,11 @@ def add_morph_arguments(parser: argparse.ArgumentParser) -> None:
         help="the same tree again, or a changed one; several make a series (default: SOURCE)",
     )
     for end, role, default in (
-        ("from", "source", "its own drawing, else layered"),
+        (
+            "from",
+            "source",
+            "its own drawing, else layered; in a picture of a change, rectangular or orgchart",
+        ),
         ("to", "target", "radial with one file; else its own drawing, else the source's layout"),
     ):
         group = parser.add_argument_group(f"the {role} drawing")
@@ -62,7 +66,7 @@ def add_morph_arguments(parser: argparse.ArgumentParser) -> None:
         action=argparse.BooleanOptionalAction,
         help="ease, follow arcs and keep the shape, in up to 48 steps (default: only for pictures and pages)",
     )
-    parser.set_defaults(frames=DEFAULTS.frames)
+    parser.set_defaults(frames=DEFAULTS.frames, customary=DEFAULTS.customary)
     group.add_argument("--root", metavar="ID", help="hang both ends from the vertex with this id or label")
     group.add_argument(
         "--fit",

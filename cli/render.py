@@ -62,7 +62,7 @@ def _suit_to_the_picture(arguments: argparse.Namespace, job: Job) -> None:
     if arguments.smooth is None:
         # An easing is for plain steps, and would do nothing to smooth ones.
         arguments.smooth = job.is_shown and arguments.algorithm == "compact" and not job.options.easing
-    arguments.frames = job.leg_frames
+    arguments.frames, arguments.customary = job.leg_frames, job.is_shown
     if arguments.aspect is None:
         ends = (
             (arguments.from_layout, arguments.from_direction),

@@ -19,6 +19,7 @@ from .ends import Stop, preparing
 from .ends.preparing import Prepared, blaming
 from .errors import InputError
 from .formats.messages import FilePath, file_name
+from .layouts.customary import customary_layout
 from .morph import End, Morph
 from .planning import planning
 from .smooth import USUAL_FRAMES
@@ -26,6 +27,8 @@ from .work import Progress, Work, portion
 
 # The part of the progress that comparing and laying out different trees takes.
 PREPARING = 0.2
+# The part of a picture's width that a phylogram's names leave to it.
+BESIDE_NAMES = 0.8
 # What is left of a note without these begins alike in notes of one kind, for this many letters at least.
 PARTICULARS, KIND_LETTERS = re.compile(r"^\S+: |'[^']*'|\d[\d,.e-]*"), 24
 
@@ -49,6 +52,8 @@ class MorphOptions(NamedTuple):
     keep_order: bool = False
     infer: bool = True
     unrelated: bool = False
+    # Whether different trees with no layout and no positions get their field's layout, and not `layered`.
+    customary: bool = False
 
 
 DEFAULTS = MorphOptions()
@@ -69,6 +74,8 @@ def morphing(stops: Sequence[Stop], options: MorphOptions = DEFAULTS) -> Work[Mo
     if is_one_tree and not _is_laid_out_series(read):
         return (yield from _of_one_tree(read, options))
 
+    if options.customary and not is_one_tree:
+        read = _in_customary_layout(read)
     work = preparing_versions(
         read,
         root=options.root,
@@ -132,6 +139,15 @@ def _is_laid_out_series(stops: Sequence[Stop]) -> bool:
     if len(stops) == 2 or any(stop.tree is None for stop in stops):
         return False
     return stops[0].layout is not None or not all(isinstance(stop.tree, Drawing) for stop in stops[1:])
+
+
+def _in_customary_layout(stops: list[Stop]) -> list[Stop]:
+    if any(stop.layout or stop.tree is None or isinstance(stop.tree, Drawing) for stop in stops):
+        return stops
+    name, aspect = customary_layout([stop.tree for stop in stops]), stops[0].options.aspect
+    if aspect and name == "rectangular":
+        stops = [stop._replace(options=stop.options._replace(aspect=aspect * BESIDE_NAMES)) for stop in stops]
+    return [stops[0]._replace(layout=name), *stops[1:]]
 
 
 def _of_one_tree(stops: Sequence[Stop], options: MorphOptions) -> Work[Morph]:

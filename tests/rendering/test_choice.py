@@ -11,6 +11,8 @@ from support import PROJECT
 from support.command import treemorph as command
 from support.films import example, film_of
 from support.scenes import hop
+from treemorph.core.pipeline import MorphOptions, file_stops, morphing
+from treemorph.core.work import finish
 from treemorph.rendering import backends
 from treemorph.rendering.job import Job
 from treemorph.rendering.options import RenderOptions
@@ -115,3 +117,17 @@ def test_a_table_colors_a_film_from_a_file_or_from_memory(tmp_path):
     assert picture("memory", data=rows, color_by="diet")[0] == from_file
     changed = [row | {"diet": "fish"} if row["name"] == "Koala" else row for row in rows]
     assert picture("memory", data=changed, color_by="diet")[0] != from_file
+
+
+@pytest.mark.parametrize(
+    ("names", "layout"),
+    [
+        (("studio-2025.csv", "studio-2026.csv"), "orgchart"),
+        (("phylogeny-anatomy.nwk", "phylogeny.nwk"), "rectangular"),
+    ],
+)
+def test_a_change_is_shown_as_its_field_draws_it(names, layout):
+    stops = file_stops([PROJECT / "examples" / name for name in names], [{}, {}])
+    for customary, expected in ((True, layout), (False, "layered")):
+        morph = finish(morphing(stops, MorphOptions(customary=customary)))
+        assert morph.source.drawing.style.layout == morph.target.drawing.style.layout == expected

@@ -24,7 +24,9 @@ def test_labels_stay_text():
 
 
 def test_a_label_keeps_its_lines():
-    drawing = layout(shapes.from_parents([0, 0], labels=("root", "gini = 0\nclass = setosa", "other")))
+    drawing = layout(
+        shapes.from_parents([0, 0], labels=("root", "gini = 0\nclass = setosa", "other")), "layered"
+    )
     assert {"gini = 0", "class = setosa"} <= {text.text for text in elements(drawing, "text")}
 
 
