@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+import treemorph
 from treemorph.core.drawing import Drawing
 from treemorph.core.film.settings import Timing
 from treemorph.core.morph import Morph, Step
@@ -76,6 +77,20 @@ def work_in_slices(ends: tuple[Drawing, Drawing]) -> Run:
         return max((end - start, task) for (start, task), (end, _) in pairwise(marks))
 
     return run
+
+
+def build_series(vertices: int, legs: int) -> Run:
+    """Each version of a seeded tree moves one leaf and adds one. Planning is not timed."""
+    from treemorph.treemorph_addon.scene import building
+
+    rng = np.random.default_rng(0)
+    parents, trees = [int(rng.integers(child // 2, child)) for child in range(1, vertices)], []
+    for _ in range(legs + 1):
+        edges = [(parent, child) for child, parent in enumerate(parents, 1)]
+        trees.append(treemorph.Tree(ids=tuple(f"v{at}" for at in range(len(edges) + 1)), edges=edges))
+        parents[-1:] = rng.integers(vertices // 2, size=2).tolist()
+    morph, context = treemorph.series(trees), _empty_file()
+    return lambda: len(finish(building(context.scene, morph.legs)).children) + 1
 
 
 def render(morph: Morph, quality: str, size: tuple[int, int] | None) -> Run:

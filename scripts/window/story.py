@@ -105,9 +105,11 @@ def own_drawings():
     yield from pause_at(60)
     yield from hands.look("08-two-legs")
 
-    morph, frame = morphs()[0], int(sorted(marker.frame for marker in scene().timeline_markers)[1])
+    morph, frame = morphs()[0], 1 + settings().length
     yield from pause_at(frame)
-    morph.data.vertices[-1].co = morph.data.vertices[0].co
+    # In the plane, the last edge then runs through the middle of the first.
+    first, last = ([morph.data.vertices[end].co for end in morph.data.edges[at].vertices] for at in (0, -1))
+    morph.data.vertices[-1].co = first[0] + first[1] - last[0]
     morph.data.vertices[-1].keyframe_insert("co", frame=frame)
     yield from pause_at(150)
     yield 1.0

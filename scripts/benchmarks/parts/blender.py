@@ -12,6 +12,7 @@ from ..pairs import seeded_pair
 from ..rows import Row
 
 BAKED_KEYFRAMES = 50
+SERIES_LEGS = (3, 12)
 
 
 def bake_rows(bench: Bench) -> Iterator[Row]:
@@ -23,6 +24,11 @@ def bake_rows(bench: Bench) -> Iterator[Row]:
         work = f"Bake {size[0]:,} vertices × {size[1]} keyframes as {name}"
         result, beside = f"{number(ratio)} × faster", f"`keyframe_insert` loop: {peer}"
         yield Row(work, ours, f"{gain} × faster", ratio >= gain, result, beside)
+    short, long = (bench.measure(scene_jobs.build_series, bench.sizes.rendered, legs) for legs in SERIES_LEGS)
+    growth, more = long.seconds / short.seconds, SERIES_LEGS[1] / SERIES_LEGS[0]
+    work = f"Build the scene of a series of {SERIES_LEGS[1]} changes to {bench.sizes.rendered:,} vertices"
+    result = f"{number(growth)} × the time of {SERIES_LEGS[0]} changes"
+    yield Row(work, long, f"about {more:g} ×", growth <= 1.25 * more, result)
 
 
 def play_rows(bench: Bench) -> Iterator[Row]:
