@@ -21,7 +21,7 @@ from .search import Search
 
 TASK = "Smoothing"
 # With fewer frames than this, no arc can be seen.
-FEWEST_FRAMES = 8
+FEWEST_FRAMES = 4
 # How many times the compact planner's budget: there are that many more steps to search.
 BUDGET_FACTOR = 3
 

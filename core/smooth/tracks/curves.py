@@ -81,15 +81,16 @@ def framed(problem: Problem, shape: Floats) -> Floats:
     return track_of(problem, in_plane(plan))
 
 
-def raised(problem: Problem, flat: Floats, rises: Floats) -> Floats:
+def raised(problem: Problem, flat: Floats, rises: Floats, *, may_hover: bool = False) -> Floats:
     """The track `flat`, with heights that differ as `rises` do: just above the floor, and within the box.
 
-    Neither a lift of all vertices nor a scaling of all heights changes a crossing.
+    Neither a lift of all vertices nor a scaling of all heights changes a crossing. A tree that `may_hover`
+    does so if it passes edge-on.
     """
     rises = rises - rises.min()
     headroom = (LARGEST_BOX * problem.size) ** 2 - np.square(np.ptp(flat[:2].reshape(2, -1), axis=1)).sum()
     scale = min(1.0, np.sqrt(max(headroom, 0.0)) / (rises.max() or 1.0))
-    lift = hovering() if openness_of(flat).min() < EDGE_ON else aloft()
+    lift = hovering() if may_hover and openness_of(flat).min() < EDGE_ON else aloft()
     heights = (rises - rises.mean()) * aloft() + rises.mean() * lift
     return np.concatenate([flat[:2], scale * heights.clip(0)[None]])
 

@@ -34,7 +34,7 @@ def half_turn(problem: Problem, direction: complex) -> Floats:
     """The half turn of the whole tree, lifted just enough to stay above the floor."""
     source, target = in_plane(problem.source), in_plane(problem.target)
     flat = track_of(problem, source + across() * (target - source))
-    return raised(problem, flat, ((source - target) / direction).real / 2)
+    return raised(problem, flat, ((source - target) / direction).real / 2, may_hover=True)
 
 
 class Flip(NamedTuple):

@@ -90,7 +90,7 @@ def test_a_mirror_is_edge_on_for_a_quarter_of_a_second_in_four():
     assert 4 * np.ptp(np.interp([75, 105], angles, morph.times)) <= 0.25
 
 
-@pytest.mark.parametrize("frames", [8, 13, 23, 47, 71, 500])
+@pytest.mark.parametrize("frames", [5, 8, 13, 23, 47, 71, 500])
 def test_steps_last_whole_frames_and_are_no_more_than_those(frames):
     morph = smoothed(*everyday_pair("recursive-radial-unrooted", 20), frames)
     assert jolt(morph) <= max(0.3, 7 / frames)
