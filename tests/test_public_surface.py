@@ -28,7 +28,7 @@ CALLS = {
 }
 READ_OPTIONS = "format encoding tree forest columns path_separator y_axis sheet bends"
 VALUES = {
-    "Tree": "ids labels edges root lengths parents children notes",
+    "Tree": "ids labels edges root lengths parents children data notes",
     "Drawing": "positions bends of",
     "Morph": "ids edges keyframes steps times tree legs summary joints present algorithm "
     "allow_crossings certificate notes",
@@ -41,22 +41,28 @@ VALUES = {
     "InputError": "vertices edges",
 }
 
-READING = "--format --encoding --tree --forest --columns --path-separator --y-axis"
+READING = "--format --encoding --tree --forest --columns --path-separator --y-axis --sheet --bends"
+LOOK = """--thickness --node-size --label-size --color --labels --theme --transparent --data --color-by
+    --size-by --label-by --detail-by --highlight --title --caption"""
 MORPHING = f"""{READING} --to-tree --algorithm --stretch --root --fit --no-fit --smooth --no-smooth
     --trees --keep-order --no-infer --unrelated --aspect --allow-crossings -o --output
     --from --from-direction --from-mirror --from-ladderize --from-root
     --to --to-direction --to-mirror --to-ladderize --to-root"""
 FLAGS = {
     "info": f"{READING} --json",
-    "layout": f"{READING} -o --output --layout --direction --mirror --ladderize --root",
+    "layout": f"{READING} {LOOK} -o --output --layout --direction --mirror --ladderize --root --aspect",
     "diff": f"{READING} --to-tree --json --no-infer --unrelated",
     "morph": MORPHING,
     "check": "--json --allow-crossings",
-    "render": f"""{MORPHING} --quality --size --frames --template --blender --seconds --fps --hold --easing
-        --carrier --thickness --node-size --label-size --color --labels --font --theme --camera""",
+    "render": f"""{MORPHING} {LOOK} --quality --size --frames --template --blender --seconds --fps --hold
+        --easing --carrier --font --camera --engine --device --hover""",
+}
+MORE_PAGES = {
+    "layout": ["layouts.md", "color.md"],
+    "render": ["rendering.md", "blender-renders.md", "color.md", "page.md"],
 }
 CHOICES = {
-    "--from": "layered radial cladogram unrooted balloon htree",
+    "--from": "layered radial cladogram unrooted balloon htree rectangular circular orgchart",
     "--from-direction": "down up right left",
     "--algorithm": "compact paths edges tradeoff",
     "--stretch": "least paper",
@@ -108,8 +114,6 @@ def test_the_commands():
 def test_a_command_keeps_its_flags_and_is_documented(command):
     flags = FLAGS[command].split()
     assert {"-h", "--help", *flags} <= set(options_of(command))
-    pages = manual(
-        "command-line.md", *["rendering.md", "blender-renders.md", "color.md"] * (command == "render")
-    )
+    pages = manual("command-line.md", *MORE_PAGES.get(command, ()))
     assert [flag for flag in flags if f"`{flag}" not in pages] == []
     assert all(flag in command_parser(command).format_help() for flag in flags)

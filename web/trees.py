@@ -11,7 +11,7 @@ from ..core.film.colors.scheme import color_scheme, marked_colors, same_vertices
 from ..core.film.fields import as_text, field_values, highlighted
 from ..core.film.film import Clip, Film
 from ..core.film.labels.names import names_of
-from ..core.film.surfaces import DIMMED
+from ..core.film.surfaces.dresses import DIMMED
 from ..core.formats.messages import quoted, some_of
 from ..core.morph import End, Morph, Trace
 from ..core.tree import UNLABELED, Tree

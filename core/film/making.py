@@ -21,12 +21,12 @@ from .labels.gathering import gathered
 from .labels.names import Names, names_of
 from .labels.resting import Page, resting_labels, shown_side
 from .labels.rows import IN_LINE
-from .radii import radii_of
 from .raster import segments_of
 from .settings import Look, Picture, Timing
-from .surfaces import Dress, surfacing
+from .surfaces.dresses import Dress, surfacing
+from .surfaces.radii import radii_of
+from .surfaces.widths import IN_LINES, default_widths, line_widths
 from .themes import THEME_COLORS
-from .widths import IN_LINES, default_widths, line_widths
 
 TASK = "Making the film"
 

@@ -5,7 +5,7 @@ from os import PathLike
 from ..drawing import Drawing
 from ..film.settings import Look
 from ..film.still import still_of
-from ..film.widths import IN_LINES
+from ..film.surfaces.widths import IN_LINES
 from ..formats.output import whole_file
 from .figure import figure_svg
 from .plain import plain_svg

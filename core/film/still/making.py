@@ -17,11 +17,11 @@ from ..labels.names import Names, names_of
 from ..labels.resting import Page, resting_labels
 from ..labels.rows import IN_LINE
 from ..labels.values import CARD, NAME, NO_VERTEX, Label
-from ..radii import Radii, radii_of
 from ..settings import THEMES, Look, require_choice
-from ..surfaces import DIMMED
+from ..surfaces.dresses import DIMMED
+from ..surfaces.radii import Radii, radii_of
+from ..surfaces.widths import IN_LINES, Widths, default_widths, line_widths
 from ..themes import THEME_COLORS, Theme
-from ..widths import IN_LINES, Widths, default_widths, line_widths
 from .sizing import SIDE, first_size, resized
 from .strokes import strokes_of
 from .values import Dot, Stamp, Still

@@ -5,15 +5,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Floats
-from ..drawing import Drawing
-from ..errors import InputError
-from ..formats.messages import quoted
-from .colors.data import Legend
-from .fields import Scale, as_numbers, as_text, field_values
-from .labels.rows import IN_LINE
-from .settings import Look
-from .themes import Theme
+from ...arrays import Floats
+from ...drawing import Drawing
+from ...errors import InputError
+from ...formats.messages import quoted
+from ..colors.data import Legend
+from ..fields import Scale, as_numbers, as_text, field_values
+from ..labels.rows import IN_LINE
+from ..settings import Look
+from ..themes import Theme
 from .widths import IN_LINES, THINNEST, Widths
 
 # As parts of the picture's shorter side: the least and the most that the largest node is.

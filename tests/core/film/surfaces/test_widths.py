@@ -1,7 +1,7 @@
 import numpy as np
 
 from support.scenes import planned
-from treemorph.core.film.widths import default_widths
+from treemorph.core.film.surfaces.widths import default_widths
 
 
 def test_one_very_tight_spot_leaves_the_branches_visible_and_is_told():

@@ -5,16 +5,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Flags, Floats, Indices
-from ..bends import bar_parts
-from ..morph import End, Morph, Trace
-from .colors.scheme import marked_colors
-from .film import Surfaces
-from .footage import Footage
-from .labels.values import CARD, NO_VERTEX, Label, Labels
+from ...arrays import Flags, Floats, Indices
+from ...bends import bar_parts
+from ...morph import End, Morph, Trace
+from ..colors.scheme import marked_colors
+from ..film import Surfaces
+from ..footage import Footage
+from ..labels.values import CARD, NO_VERTEX, Label, Labels
+from ..themes import Theme
+from ..tracks import Track
 from .radii import Radii
-from .themes import Theme
-from .tracks import Track
 
 # As parts of a leg: when marks that do not stay have come, and when they begin to go.
 MARKED, UNMARKING = 0.06, 0.94

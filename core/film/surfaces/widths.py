@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Floats, Indices
-from ..figures import SAFE_PART_OF_CLEARANCE
-from .extent import largest_size
-from .settings import Look
+from ...arrays import Floats, Indices
+from ...figures import SAFE_PART_OF_CLEARANCE
+from ..extent import largest_size
+from ..settings import Look
 
 # All as parts of the drawing's size. The handsome width falls as the drawing gets denser.
 HANDSOME, WIDEST = 0.085, 1 / 75

@@ -1,0 +1,1 @@
+"""How thick the branches and nodes are, and which color each has at each instant."""
