@@ -26,7 +26,7 @@ EASY_A_POINT, HARD_A_POINT = 0.7, 20.0
 WORTHWHILE = 0.1
 # In a tree of this many points, another attempt takes too long to be made for a better figure alone.
 LARGE_TREE = 400
-# In one of this many, a failed untangling takes several times as long as a lift, which therefore goes first.
+# In one of this many, a failed untangling takes several times as long as a lift, so only two lifts are tried.
 HUGE_TREE = 2500
 
 CURVED_TRACKS = (swinging_track, sheet_track, opening_track, partial(opening_track, by_arcs=True))
@@ -117,8 +117,9 @@ class Search:
         if points > vertices or points < HUGE_TREE:
             yield self._trying(turns, EASY_TANGLE + EASY_A_POINT * weight)
         yield from first_lift
-        yield self._trying(turns, EASY_TANGLE + HARD_A_POINT * weight)
-        yield from lifts
+        if points > vertices or points < HUGE_TREE:
+            yield self._trying(turns, EASY_TANGLE + HARD_A_POINT * weight)
+        yield from islice(lifts, None if points < HUGE_TREE else 1)
 
     def _unfoldings(self, flip: Flip | None) -> list[Option]:
         problem = flip.undone(self._problem) if flip else self._problem
