@@ -29,7 +29,8 @@ def wheel(source):
 
 
 def test_the_wheel_holds_every_module_and_example(source, wheel):
-    files = [*source.rglob("*.py"), *source.glob("examples/*")]
+    patterns = "**/*.py", "examples/**/*.*", "web/**/*.js", "web/**/*.css", "web/*.html"
+    files = [path for pattern in patterns for path in source.glob(pattern)]
     expected = {f"treemorph/{path.relative_to(source).as_posix()}" for path in files} - {"treemorph/setup.py"}
     assert {name for name in wheel.namelist() if ".dist-info/" not in name} == expected
 
@@ -46,3 +47,4 @@ def test_the_wheel_morphs_and_checks_without_bpy(wheel, tmp_path):
     assert run("-c", "import treemorph; print(treemorph.__file__)").startswith(str(tmp_path))
     run("-m", "treemorph", "morph", "treemorph/examples/phylogeny.nwk", "-o", "morph.json")
     assert "Certified" in run("-m", "treemorph", "check", "morph.json")
+    assert "Wrote" in run("-m", "treemorph", "render", "morph.json", "-o", "morph.html")
