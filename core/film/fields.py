@@ -72,7 +72,7 @@ def as_text(value: Any) -> str:
 def highlighted(trees: Sequence[Tree], names: Sequence[str]) -> list[Flags]:
     """The vertices of these ids or labels, and all below them. "A,B" is the smallest clade with both."""
     chosen = [np.zeros(len(tree), dtype=bool) for tree in trees]
-    indexes = [_vertices_by_name(tree) for tree in trees]
+    indexes = [_vertices_by_name(tree) for tree in trees if names]
     for name in names:
         is_whole = any(_plain(name) in index for index in indexes)
         parts = [name] if is_whole else name.split(",")

@@ -18,7 +18,7 @@ from .growth import growth_of
 from .insets import Overlay, free_height
 from .labels.fading import View, fading
 from .labels.gathering import gathered
-from .labels.names import Names, names_of
+from .labels.names import Names, naming
 from .labels.resting import Page, resting_labels, shown_side
 from .labels.rows import IN_LINE
 from .raster import segments_of
@@ -51,9 +51,9 @@ def dressing(footages: Sequence[Footage], look: Look, picture: Picture) -> Work[
     ]
     ends = [footage.ends[at] for footage, at in rests]
     trees = [end.drawing for end in ends]
-    scheme = color_scheme(legs, look, theme)
     yield Progress(0.0, TASK)
-    names = names_of(trees, look)
+    scheme = color_scheme(legs, look, theme)
+    names = yield from portion(naming(trees, look), 0.0, 0.0, TASK)
     yield Progress(0.0, TASK)
 
     free = free_height(picture.aspect, look, several_trees=is_change)
@@ -118,7 +118,8 @@ def dressing(footages: Sequence[Footage], look: Look, picture: Picture) -> Work[
             urgent[end.points] |= _marked(end)
         start, stop = 0.65 + 0.35 * np.array([index, index + 1]) / len(subjects)
         labels = yield from portion(fading(footage, labels, urgent, view), start, stop)
-        surfaces, tints = surfacing(footage, worn[index], labels, theme, room, marks_stay=scheme.marks_stay)
+        dressed = surfacing(footage, worn[index], labels, theme, room, marks_stay=scheme.marks_stay)
+        surfaces, tints = yield from portion(dressed, stop, stop, TASK)
         yield Progress(stop, TASK)
         clips.append(
             Clip(

@@ -24,8 +24,8 @@ from .blender.meshes import mesh_of, new_mesh
 from .blender.nodes import get_input, set_input
 from .blender.tags import own_collection, remove_objects, remove_unused, tagged
 from .labels.pieces import remove_unused_labels
-from .labels.placing import label_group
-from .look.branches import add_branches, branch_material, branches_group
+from .labels.placing import begin_label_group
+from .look.branches import add_branches, begin_branches_group, branch_material
 from .look.data import data_of
 from .look.dressing import Outfit, recall_defaults
 from .look.filming import Reel, filming
@@ -126,12 +126,13 @@ class _Build:
                 set_clocks(meshes[-1](), timeline.keys(number), timeline.turn_of(number))
                 if clip.footage.legs[0].present is not None:
                     set_lifetimes(meshes[-1](), clip.growth.branches)
-            for make in (branches_group, label_group):
+            for begin in (begin_branches_group, begin_label_group):
                 yield Progress(0.85, "Making the nodes")
                 known = set(bpy.data.node_groups)
                 with all_or_nothing():
-                    make()
+                    linking = begin()
                 groups += [Handle(group) for group in bpy.data.node_groups if group not in known]
+                yield from portion(linking, 0.85, 0.85)
             verdict = yield from portion(confirming(drafts, footages), 0.85, 1.0)
             if not verdict.proved:
                 raise InputError(verdict.message)

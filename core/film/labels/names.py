@@ -10,6 +10,7 @@ from ...arrays import Flags, Floats, Indices
 from ...layouts.cards import usual_details
 from ...tree import Tree
 from ...typesetting import text_width
+from ...work import Progress, Work, finish
 from ..fields import as_text, field_values
 from ..graphics import Graphic, Text
 from ..settings import Look
@@ -34,10 +35,15 @@ class Names(NamedTuple):
 
 
 def names_of(trees: Sequence[Tree], look: Look) -> list[Names]:
+    return finish(naming(trees, look))
+
+
+def naming(trees: Sequence[Tree], look: Look) -> Work[list[Names]]:
     labels = field_values(trees, look.label_by, "--label-by") if look.label_by else None
     details = field_values(trees, look.detail_by, "--detail-by") if look.detail_by else None
     found = []
     for index, tree in enumerate(trees):
+        yield Progress(index / len(trees), "Naming")
         captions = list(map(as_text, labels[index]) if labels else map(tree.caption, range(len(tree))))
         texts = shortened_apart(captions)
         wanted = np.array([bool(text) for text in texts]) & (look.labels != "none" and look.label_size > 0)

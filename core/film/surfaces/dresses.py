@@ -8,6 +8,7 @@ import numpy as np
 from ...arrays import Flags, Floats, Indices
 from ...bends import bar_parts
 from ...morph import End, Morph, Trace
+from ...work import Progress, Work
 from ..colors.scheme import marked_colors
 from ..film import Surfaces
 from ..footage import Footage
@@ -59,7 +60,7 @@ class _Row(NamedTuple):
 
 def surfacing(
     footage: Footage, dresses: Sequence[Dress], labels: Labels, theme: Theme, room: float, *, marks_stay: bool
-) -> tuple[Surfaces, Track]:
+) -> Work[tuple[Surfaces, Track]]:
     """The surfaces of a clip whose ends wear `dresses`, and the tints of its labels."""
     stops, rows = [], []
     for index, (leg, span) in enumerate(zip(footage.legs, footage.spans, strict=True)):
@@ -68,7 +69,11 @@ def surfacing(
         timeline = [(0.0, 0, marks_stay), (1.0, 1, marks_stay)]
         if is_marked and not marks_stay:
             timeline[1:1] = [(MARKED, 0, True), (UNMARKING, 1, True)]
-        owners = _owners(leg, leg.source, leg.source_trace), _owners(leg, leg.target, leg.target_trace)
+        progress = Progress(index / len(footage.legs), "Coloring")
+        yield progress
+        owners = [_owners(leg, leg.source, leg.source_trace)]
+        yield progress
+        owners.append(_owners(leg, leg.target, leg.target_trace))
         for part, side, shows_marks in timeline:
             own, other = (
                 _row(leg, at, owners[at], dresses[index + at], theme, room, shows_marks)

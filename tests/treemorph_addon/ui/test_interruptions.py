@@ -9,6 +9,7 @@ from treemorph.core.errors import InputError
 from treemorph.core.work import finish
 from treemorph.treemorph_addon.scene import building, checking, morphs_in, report_of
 from treemorph.treemorph_addon.scene.blender import versions
+from treemorph.treemorph_addon.scene.blender.nodes import is_current
 from treemorph.treemorph_addon.scene.look import dressing
 from treemorph.treemorph_addon.ui.operators.morphs import morphing
 from treemorph.treemorph_addon.ui.options import MorphMixin, values_of
@@ -94,6 +95,31 @@ def test_at_every_slice(job, carrier, events, tmp_path):
                 assert report_of(morph).verdict == finish(checking(morph))
             assert not [name for name in inventory()[0]["objects"] if "Draft" in name]
             bpy.context.view_layer.update()
+
+
+def delete_the_groups():
+    bpy.data.batch_remove(bpy.data.node_groups)
+
+
+def empty_the_unfinished_groups():
+    for group in bpy.data.node_groups:
+        if not is_current(group):
+            group.nodes.clear()
+
+
+@pytest.mark.parametrize("event", [undo, load, delete_the_groups, empty_the_unfinished_groups])
+def test_while_a_node_group_is_half_linked(event, tmp_path):
+    delete_the_groups()
+    bpy.ops.wm.save_as_mainfile(filepath=str(tmp_path / "start.blend"))
+    bpy.ops.ed.undo_push()
+    bpy.context.scene.frame_end += 1
+    bpy.ops.ed.undo_push()
+    work = building(bpy.context.scene, [hop()])
+    next(_ for _ in work if any(group.links and not is_current(group) for group in bpy.data.node_groups))
+    event()
+    with pytest.raises(InputError, match="Stopped, since"):
+        finish(work)
+    assert not bpy.data.node_groups and not bpy.data.objects
 
 
 @pytest.mark.parametrize("replaces", [False, True])

@@ -2,12 +2,14 @@
 
 from collections import Counter
 from collections.abc import Callable, Mapping
-from typing import Any
+from typing import Any, NamedTuple
 
 import bpy
 from bpy.types import Material, NodesModifier, NodeSocket
 
+from ....core.work import Progress, Work, finish
 from .actions import curves_at, keys_of
+from .handles import Handle, stopped
 from .tags import ROLE, remove_unused, tagged, with_role
 from .versions import input_path, node_tree_of, read_input, write_input
 from .wiring import is_as_built, sign
@@ -15,6 +17,28 @@ from .wiring import is_as_built, sign
 COLUMN, ROW = 220, 260
 # Raise this when a group changes, so that new morphs in an old file do not take the old one.
 REVISION_PROPERTY, REVISION = "treemorph_revision", 2
+# Blender goes over the whole tree after each new link, so a large group is linked in several slices.
+LINKS_PER_SLICE = 100
+TASK = "Making the nodes"
+
+
+class _Place(NamedTuple):
+    """Where a socket is. Unlike the socket itself, this may be kept across a `yield`."""
+
+    node: str
+    identifier: str
+    is_output: bool
+
+    @classmethod
+    def of(cls, socket: Any) -> "_Place":
+        return cls(socket.node.name, socket.identifier, socket.is_output)
+
+    def socket_in(self, tree: Any) -> Any:
+        if (node := tree.nodes.get(self.node)) is not None:
+            for socket in node.outputs if self.is_output else node.inputs:
+                if socket.identifier == self.identifier:
+                    return socket
+        raise stopped(f"{tree.name!r} was changed")
 
 
 class Nodes:
@@ -31,10 +55,13 @@ class Nodes:
         for name, value in (inputs or {}).items():
             for source in value if isinstance(value, list) else [value]:
                 if isinstance(source, NodeSocket):
-                    self.tree.links.new(source, node.inputs[name])
+                    self._link(source, node.inputs[name])
                 elif source is not None:
                     node.inputs[name].default_value = source
         return node
+
+    def _link(self, source: Any, target: Any) -> None:
+        self.tree.links.new(source, target)
 
     def __call__(self, kind: str, inputs: dict[Any, Any] | None = None, **settings: Any) -> Any:
         """The first output of a new node."""
@@ -98,13 +125,26 @@ class Nodes:
     def arrange(self) -> None:
         """Lay the nodes out in columns, so that a user can read them. Each was added after its inputs."""
         columns = dict.fromkeys(self.tree.nodes, 0)
-        for link in reversed(self.tree.links):
+        for link in reversed(list(self.tree.links)):
             columns[link.from_node] = max(columns[link.from_node], columns[link.to_node] + 1)
         filled: Counter[int] = Counter()
-        for node, column in columns.items():
-            node.location = (-COLUMN * column, -ROW * filled[column])
-            node.select = False
+        locations: list[int] = []
+        for column in columns.values():
+            locations += -COLUMN * column, -ROW * filled[column]
             filled[column] += 1
+        self.tree.nodes.foreach_set("location", locations)
+        self.tree.nodes.foreach_set("select", [False] * len(columns))
+
+
+class _UnlinkedNodes(Nodes):
+    """Only lists the links, for `_linking` to make."""
+
+    def __init__(self, tree: Any) -> None:
+        super().__init__(tree)
+        self.links: list[tuple[_Place, _Place]] = []
+
+    def _link(self, source: Any, target: Any) -> None:
+        self.links.append((_Place.of(source), _Place.of(target)))
 
 
 def node_group(
@@ -114,20 +154,38 @@ def node_group(
 
     That is a geometry, or else a list with a socket for each of `outputs`, which gives their types by name.
     """
+    return finish(begin_group(name, role, build, outputs))
+
+
+def begin_group(
+    name: str, role: str, build: Callable[[Nodes, Any], Any], outputs: Mapping[str, str] | None = None
+) -> Work[Any]:
+    """`node_group` in slices. The nodes are added at once, and the work that is returned links them."""
     for existing in with_role(bpy.data.node_groups, role):
         if is_current(existing) and (outputs or is_as_built(existing) is not False):
-            return existing
+            return _linking(Handle(existing), [])
     group: Any = tagged(bpy.data.node_groups.new(name, "GeometryNodeTree"), role)
     group.is_modifier = outputs is None
     for title, kind in (outputs or {"Geometry": "Geometry"}).items():
         group.interface.new_socket(title, socket_type=f"NodeSocket{kind}", in_out="OUTPUT")
-    nodes = Nodes(group)
+    nodes = _UnlinkedNodes(group)
     results = build(nodes, nodes.group_input("Geometry", "Geometry"))
     nodes.node("NodeGroupOutput", dict(enumerate(results if outputs else [results])))
-    nodes.arrange()
-    group[REVISION_PROPERTY] = REVISION
-    sign(group)
-    return group
+    return _linking(Handle(group), nodes.links)
+
+
+def _linking(group: Handle, links: list[tuple[_Place, _Place]]) -> Work[Any]:
+    """A group is not current until it has all its links, so nothing uses one that is half made."""
+    for start in range(0, len(links), LINKS_PER_SLICE):
+        yield Progress(start / len(links), TASK)
+        tree = group()
+        for source, target in links[start : start + LINKS_PER_SLICE]:
+            tree.links.new(source.socket_in(tree), target.socket_in(tree))
+    if links:
+        Nodes(group()).arrange()
+        group()[REVISION_PROPERTY] = REVISION
+        sign(group())
+    return group()
 
 
 def is_current(group: Any) -> bool:

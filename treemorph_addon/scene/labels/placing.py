@@ -7,7 +7,8 @@ clip's table. Only the turn to the camera is worked out here, so that it suits w
 import math
 from typing import Any, NamedTuple
 
-from ..blender.nodes import Nodes, node_group
+from ....core.work import Work, finish
+from ..blender.nodes import Nodes, begin_group
 from ..look.attributes import COLOR
 from ..look.branches import clock
 from ..look.table import Column, Table
@@ -48,7 +49,11 @@ class _Frame(NamedTuple):
 
 def label_group() -> Any:
     """The node group, made on first use."""
-    return node_group("TreeMorph Labels", "labels", _labels)
+    return finish(begin_label_group())
+
+
+def begin_label_group() -> Work[Any]:
+    return begin_group("TreeMorph Labels", "labels", _labels)
 
 
 def _labels(nodes: Nodes, tree: Any) -> Any:
@@ -70,8 +75,8 @@ def _labels(nodes: Nodes, tree: Any) -> Any:
     label = _label_frame(table, tree, camera, table(Column.SHAPES, index).w, scale, fading)
     inset = _inset_frame(table, camera, table(Column.INSET_SHAPES, index).w, spread, height)
     parts = [
-        *_shapes(table, Column.INSET_SHAPES, inset, pieces),
-        *_shapes(table, Column.SHAPES, label, pieces),
+        _shapes(table, Column.INSET_SHAPES, inset, pieces),
+        _shapes(table, Column.SHAPES, label, pieces),
     ]
     shown = nodes("GeometryNodeJoinGeometry", {0: [*parts, tree]})
     # A clip that is not playing has no vertices.
@@ -128,7 +133,7 @@ def _inset_frame(table: Table, camera: _Camera, inset: Any, spread: Any, height:
     return _Frame(nodes.switch(camera.exists, middle, before, "VECTOR"), camera.rotation, size, opacity)
 
 
-def _shapes(table: Table, first: Column, frame: _Frame, pieces: Any) -> list[Any]:
+def _shapes(table: Table, first: Column, frame: _Frame, pieces: Any) -> Any:
     """The boxes and texts of three columns. Boxes become one mesh, so that a solid viewport colors them."""
     nodes, index = table.nodes, table.nodes("GeometryNodeInputIndex")
     place, piece, color = (table(column, index) for column in range(first, first + 3))
@@ -163,7 +168,11 @@ def _shapes(table: Table, first: Column, frame: _Frame, pieces: Any) -> list[Any
     boxes = nodes.store(boxes, COLOR, nodes.attribute(TINT, "FLOAT_COLOR"), "FLOAT_COLOR")
     has_boxes = nodes("GeometryNodeAttributeDomainSize", {0: boxes})
     boxes = nodes.switch(has_boxes, None, nodes("GeometryNodeGeometryToInstance", {0: boxes}), "GEOMETRY")
-    return [boxes, instances(nodes.math("SUBTRACT", 1, piece.w))]
+    texts = instances(nodes.math("SUBTRACT", 1, piece.w))
+    # With no shapes, as in most films' insets, the switch spares all the nodes before it.
+    return nodes.switch(
+        place.elements, None, nodes("GeometryNodeJoinGeometry", {0: [boxes, texts]}), "GEOMETRY"
+    )
 
 
 def _camera(nodes: Nodes, facing: Any) -> _Camera:

@@ -13,7 +13,16 @@ import bpy
 from bpy.types import Material, NodesModifier, Object
 
 from ....core.film.tracks import NEVER
-from ..blender.nodes import Nodes, add_modifier, modifier_with_role, new_material, node_group, renew_group
+from ....core.work import Work, finish
+from ..blender.nodes import (
+    Nodes,
+    add_modifier,
+    begin_group,
+    modifier_with_role,
+    new_material,
+    node_group,
+    renew_group,
+)
 from ..blender.tags import with_role
 from ..morph.clocks import GROWING, HIDDEN, PROGRESS, SHRINKING
 from .attributes import BRANCH_RADIUS, BYTE_ROUNDING, COLOR, NODE_RADIUS
@@ -40,7 +49,11 @@ def branches_modifier(obj: Object) -> NodesModifier | None:
 
 
 def branches_group() -> Any:
-    return node_group("TreeMorph Branches", "branches", _solid)
+    return finish(begin_branches_group())
+
+
+def begin_branches_group() -> Work[Any]:
+    return begin_group("TreeMorph Branches", "branches", _solid)
 
 
 def add_branches(obj: Object) -> None:
@@ -140,6 +153,8 @@ class _Maker:
         ]
         lifetime = [number for each in spans for number in nodes.parts(each["Attribute"])[:2]]
         changes = nodes.math("MULTIPLY", *(each["Exists"] for each in spans))
+        # As one value and no field, it lets each switch skip the work of growth in a plain morph.
+        changes = nodes.sample(self._tree, changes, 0, "FLOAT", "EDGE")
         part = nodes.switch(changes, 1.0, self._part(lifetime))
         offset, thinner, _ = nodes.parts(self._table(Column.SEGMENT_OWNERS, index).xyz)
         owner, branch = nodes.math("ADD", child, offset), self._table(Column.BRANCHES, index)
@@ -148,7 +163,6 @@ class _Maker:
         is_brief = nodes.math("LESS_THAN", nodes.math("SUBTRACT", lifetime[3], lifetime[0]), NEVER + 2)
 
         # A sampled field is worked out once, on the edges, however many nodes then read it.
-        edge = nodes.math("FLOOR", nodes.math("DIVIDE", index, 2))
         fields = (
             nodes.xyz(radius, part, nodes.math("MULTIPLY", changes, is_brief)),
             nodes.vector("MULTIPLY", nodes.vector("SUBTRACT", head, tail), part),
@@ -156,29 +170,32 @@ class _Maker:
             self._color(owner, branch.xyz),
         )
         sizes, span, tail, color = (
-            nodes.sample(self._tree, each, edge, "FLOAT_VECTOR", "EDGE") for each in fields
+            nodes.sample(self._tree, each, index, "FLOAT_VECTOR", "EDGE") for each in fields
         )
         radius, part, has_tip = nodes.parts(sizes)
-        loose = self._dressed(
-            nodes("GeometryNodeDuplicateElements", {0: self.plain}, domain="EDGE"), color, radius
+        loose = nodes("GeometryNodeDuplicateElements", {0: self.plain}, domain="EDGE")
+        is_head = nodes.math("FRACT", nodes.math("DIVIDE", index, 2))
+        heads = self._dressed(
+            nodes("GeometryNodeMeshToPoints", {0: loose, "Selection": is_head}), color, radius
         )
-        is_head = nodes.math("MODULO", index, 2)
-        has_tip = nodes.math("MULTIPLY", is_head, has_tip)
         moving = {"Selection": has_tip, "Position": nodes.vector("ADD", tail, span)}
-        loose = nodes("GeometryNodeSetPosition", {0: loose, **moving})
+        heads = nodes.switch(
+            changes, heads, nodes("GeometryNodeSetPosition", {0: heads, **moving}), "GEOMETRY"
+        )
         along = nodes("FunctionNodeAlignRotationToVector", {"Vector": span}, axis="Z")
         seam = {"Rotation": along, "Vector": nodes.attribute(SEAM, "FLOAT_VECTOR")}
         unit = {"Vertices": self._sides, "Radius": 1.0, "Depth": 1.0}
         cylinder = _smooth(nodes, nodes("GeometryNodeMeshCylinder", unit, fill_type="NONE"))
         cylinders = {
-            "Points": loose,
-            "Selection": nodes.math("MULTIPLY", is_head, self._is_kept(radius)),
+            "Points": heads,
+            "Selection": self._is_kept(radius),
             "Instance": nodes("GeometryNodeTransform", {0: cylinder, "Translation": (0, 0, -0.5)}),
             "Rotation": nodes("FunctionNodeAlignRotationToVector", seam, axis="X", pivot_axis="Z"),
             "Scale": nodes.xyz(radius, radius, nodes.vector("LENGTH", span)),
         }
         tip = nodes.math("MULTIPLY", radius, nodes.math("LESS_THAN", part, 1))
-        return [self._spheres(loose, tip, has_tip), nodes("GeometryNodeInstanceOnPoints", cylinders)]
+        tips = self._spheres(nodes.switch(changes, None, heads, "GEOMETRY"), tip, has_tip)
+        return [tips, nodes("GeometryNodeInstanceOnPoints", cylinders)]
 
     def balls(self) -> Any:
         """A sphere on each point: its node, or where that is thinner, the cap that rounds its tubes."""

@@ -84,7 +84,7 @@ def _footages(reels: Sequence[Reel], timeline: Timeline, table: DataTable | None
     for number, (record, graph, keyframes) in enumerate(reels):
         yield Progress(0.0, "Making the film")
         steps = [timeline.steps[leg] for leg in timeline.legs_of(number)]
-        footages.append(stored_footage(record, graph, steps, timeline.keys(number), keyframes))
+        footages.append((yield from stored_footage(record, graph, steps, timeline.keys(number), keyframes)))
     footages[0] = replace(footages[0], first_frame=timeline.first_frame)
     footages[-1] = replace(footages[-1], last_frame=timeline.last_frame)
     return with_data(footages, table) if table else footages

@@ -37,7 +37,7 @@ def surface_tracks(mesh: Mesh, clip: Clip, side: float) -> dict[Column, Track]:
     branches = side_by_side(_rgb(surfaces.branch_colors), surfaces.branch_radii)
     colors, node_radii, branch_radii = _given(clip)
     points, heads = np.arange(len(colors)), edges_of(mesh)[:, 1]
-    return {
+    tracks = {
         Column.NODES: side_by_side(_rgb(surfaces.node_colors), surfaces.node_radii),
         Column.CAPS: branches._replace(values=np.array([_caps(footage, row) for row in branches.values])),
         Column.BRANCHES: branches,
@@ -47,8 +47,11 @@ def surface_tracks(mesh: Mesh, clip: Clip, side: float) -> dict[Column, Track]:
             _point_owners(footage) - points, np.full(len(points), FLAT_WIDTH * side)
         ),
         Column.SEGMENT_OWNERS: constant(_owners(footage) - heads, _nesting(footage)),
-        Column.NODE_LIFETIMES: constant(clip.growth.nodes.spans),
     }
+    # Without this track, the nodes skip the work of growth.
+    if footage.legs[0].present is not None:
+        tracks[Column.NODE_LIFETIMES] = constant(clip.growth.nodes.spans)
+    return tracks
 
 
 def changing_spans(clip: Clip) -> Floats:

@@ -14,12 +14,14 @@ from bpy.types import Object
 from ....core.arrays import Floats, Indices
 from ....core.errors import InputError
 from ....core.film.footage import Footage
+from ....core.film.making import TASK
 from ....core.film.timing import Key
 from ....core.formats.native.end_records import end_from_record, end_record
 from ....core.formats.native.tree_record import graph_fields, tree_from_record, tree_record
 from ....core.morph import Morph, Step
 from ....core.morph.ends import Outline
 from ....core.tree import Graph, Tree
+from ....core.work import Progress, Work
 from ..blender.meshes import edges_of, mesh_of
 from .record import VERSION, record_of, report_of
 
@@ -52,7 +54,7 @@ def clip_record(footage: Footage) -> dict[str, Any]:
 
 def stored_footage(
     record: Any, graph: Graph, steps: list[list[Step]], keys: list[Key], keyframes: Any
-) -> Footage:
+) -> Work[Footage]:
     """The footage of a clip that plays `keyframes`, one for each of `keys`."""
     drawings = np.array(record["ends"], dtype=np.float64).reshape(-1, len(graph), 3)
     present = np.array(record["present"]).reshape(-1, 2) if "present" in record else None
@@ -65,8 +67,10 @@ def stored_footage(
         leg = Morph(graph=graph, keyframes=frames, steps=tuple(own), joints=joints, present=present)
         ends = []
         for side, written in zip((0, -1), stored["ends"], strict=False):
+            yield Progress(0.0, TASK)
             end, before = end_from_record(written, Outline(graph, frames[side], leg.present_in(side)), before)
             ends.append(end)
+        yield Progress(0.0, TASK)
         pair: Any = tuple(ends) or None
         legs.append(replace(leg, ends=pair, algorithm=stored["algorithm"], summary=stored["summary"]))
     return Footage(
