@@ -69,6 +69,8 @@ def _mask(shape: tuple[int, int], lines: Floats, widths: Floats, strengths: Floa
 
 def _blurred(mask: Any, passes: int) -> Any:
     """A binomial blur, which is ten times as quick as Skia's Gaussian one."""
+    if not mask.any():
+        return mask
     mask = np.pad(mask, passes)
     for _ in range(passes):
         mask = mask[:-2] + 2 * mask[1:-1] + mask[2:]
