@@ -30,6 +30,8 @@ from .table import Column, Table
 
 # A branch has this many sides, over the square root of the number of vertices.
 SIDES, FEWEST_SIDES, MOST_SIDES = 400, 5, 16
+# A tree with fewer sides than this is huge, and in the viewport.
+ROUGH = 4.5
 # An optional vector on each edge, toward which its tube's first side is turned.
 SEAM = "treemorph_seam"
 # On the surface: 0 for a round tube, 1 for a line so thin that it is drawn flat, as in print, and 2 for such
@@ -134,6 +136,11 @@ class _Maker:
         fewest = nodes.math("SUBTRACT", FEWEST_SIDES, nodes("GeometryNodeIsViewport"))
         sides = nodes("ShaderNodeClamp", {"Value": sides, "Min": fewest, "Max": MOST_SIDES})
         self._sides = nodes.math("MAXIMUM", nodes.math("ROUND", nodes.math("MULTIPLY", sides, detail)), 4)
+        # There its balls would be over half of the surface, each a pixel wide. More Detail shows them.
+        is_rough = nodes.math(
+            "LESS_THAN", nodes.math("MULTIPLY", sides, nodes.math("MAXIMUM", detail, 1)), ROUGH
+        )
+        self.lacks_balls = nodes.math("SUBTRACT", is_rough, self.keeps)
         sphere = {"Segments": self._sides, "Rings": nodes.math("MULTIPLY", self._sides, 0.65), "Radius": 1.0}
         self._sphere = _smooth(nodes, nodes("GeometryNodeMeshUVSphere", sphere))
         self.plain = tree
@@ -263,7 +270,8 @@ def _solid(nodes: Nodes, tree: Any) -> Any:
     vertices = nodes("GeometryNodeDeleteGeometry", {0: maker.plain}, domain="EDGE", mode="EDGE_FACE")
     # The last to be linked comes first.
     tips, tubes = maker.tubes()
-    solid = _realized(nodes, nodes("GeometryNodeJoinGeometry", {0: [tips, maker.balls(), tubes, vertices]}))
+    balls = nodes.switch(maker.lacks_balls, maker.balls(), None, "GEOMETRY")
+    solid = _realized(nodes, nodes("GeometryNodeJoinGeometry", {0: [tips, balls, tubes, vertices]}))
     solid = nodes("GeometryNodeSetMaterialIndex", {"Geometry": solid, "Material Index": 0})
     solid = nodes("GeometryNodeGeometryToInstance", {0: solid})
     return nodes.switch(nodes.math("SUBTRACT", maker.is_hidden, maker.keeps), solid, None, "GEOMETRY")

@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 
 import treemorph
+from support import shapes
 from support.scenes import (
     build,
     evaluated,
@@ -168,3 +169,15 @@ def test_the_floors_theme_sets_the_ink_unless_the_user_has():
     color.default_value = (1, 0, 0, 1)
     set_stage(bpy.context.scene, obj, Stage(theme="dark"))
     assert tuple(color.default_value) == (1, 0, 0, 1)
+
+
+def test_a_huge_tree_has_balls_in_the_viewport_only_at_more_detail():
+    drawing = treemorph.layout(shapes.from_parents(shapes.binary(8000)))
+    still = treemorph.Morph(
+        graph=drawing, keyframes=np.stack([drawing.in_space()] * 2), steps=(treemorph.Step("Stay"),)
+    )
+    obj = build(still, look=Look(labels="none"))
+    bare = len(surface(obj, 1))
+    set_input(obj.modifiers["Branches"], "Detail", 1.1)
+    obj.update_tag()
+    assert bare == 8000 + 8 * 7999 and len(surface(obj, 1)) >= bare + 6 * 8000
