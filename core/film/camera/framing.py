@@ -20,7 +20,7 @@ from .angles import CHANGE_TILT, RAMP, STILL_TILT, leg_angles, rising
 from .projection import LENS, Shot, axes_of, focal_length
 
 # The part of the picture that a view is planned to fill, and the most that it ever does.
-FILLS = PLANNED, FULLEST = 0.93, 0.98
+FILLS = 0.93, 0.98
 # The part of a leg over which the camera averages.
 LOOSENESS = 0.12
 MOST_SAMPLES = 1500

@@ -9,7 +9,7 @@ import bpy
 
 from ....core.errors import InputError
 
-OLDEST, NEWEST_TESTED = (4, 2), (5, 3)
+NEWEST_TESTED = 5, 3
 RUNNING = tuple(bpy.app.version[:2])
 
 EEVEE = "BLENDER_EEVEE" if RUNNING >= (5, 0) else "BLENDER_EEVEE_NEXT"

@@ -17,15 +17,15 @@ from mathutils import Vector
 from ....core.arrays import Floats, Indices
 from ....core.bends import touching_edges_of
 from ....core.drawing import Bends, Drawing, Style
-from ....core.ends.placing import Box, laid_over
+from ....core.ends.placing import Box
 from ....core.errors import InputError
-from ....core.layouts import SIZE, LayoutOptions, layout
+from ....core.layouts import SIZE, LayoutOptions
 from ....core.layouts.order import rerooted
 from ....core.tree import Tree
 from ..blender.meshes import get_attribute, new_mesh, read_array, set_attribute
 from . import planes
 from .curves import curves_with, wire_of_curves
-from .record import EDGE_KEYS, VERTEX_KEYS, Record, read_record, remembered_tree, write_record, write_style
+from .record import EDGE_KEYS, VERTEX_KEYS, Record, read_record, remembered_tree, write_record
 from .wires import Wire, chains_of
 
 import bmesh  # isort: skip  # It exists only once bpy is loaded.
@@ -80,7 +80,7 @@ def read_mesh(obj: Any) -> MeshTree:
     try:
         if obj.type == "CURVE":
             return read_curves(curves_with(obj))
-        with _opened(obj) as mesh:
+        with opened(obj) as mesh:
             local = np.array([vertex.co[:] for vertex in mesh.verts]).reshape(-1, 3)
             edges = np.array(
                 [(edge.verts[0].index, edge.verts[1].index) for edge in mesh.edges], dtype=np.intp
@@ -196,102 +196,8 @@ def state_of(obj: Any) -> tuple[Any, ...]:
     return obj.mode, bool(obj.users_collection), world_matrix(obj).copy(), [row.tobytes() for row in rows]
 
 
-def copy_of(obj: Any) -> Any:
-    """A copy of a drawing with a mesh of its own, in the same collections."""
-    copy = obj.copy()
-    copy.data = obj.data.copy()
-    for collection in obj.users_collection:
-        collection.objects.link(copy)
-    return copy
-
-
-def laid_out(obj: Any, name: str, options: LayoutOptions) -> tuple[MeshTree, list[str]]:
-    """The tree laid out afresh, in the mesh's own plane, place and size; and notes."""
-    found = read_mesh(obj)
-    found = found._replace(points=planes.Points(found.points.local, np.eye(4)))
-    plane = planes.common_plane([found.points])
-    fresh = layout(found.tree, name, **options._asdict())
-    placed = laid_over(fresh, found.drawn_in(plane)).redrawn(found.tree)
-    points = planes.Points(
-        planes.lifted(placed.points, plane).astype(np.float32).astype(np.float64), np.eye(4)
-    )
-    new = found._replace(tree=placed, points=points, layout=(name, options))
-    is_planar = not touching_edges_of(new.drawn_in(plane))
-    return new, [*fresh.notes, *[ROUNDED] * (not is_planar)]
-
-
-def redraw(obj: Any, new: MeshTree) -> None:
-    """Give a mesh what `laid_out` found. Outside Edit Mode, other objects that share it keep theirs."""
-    if not obj.data.is_editmode and obj.data.users > 1 + obj.data.use_fake_user:
-        obj.data = obj.data.copy()
-    count = len(new.tree)
-    with _opened(obj, write=True) as mesh:
-        if new.tree.is_bent and BEND not in mesh.verts.layers.int:
-            mesh.verts.layers.int.new(BEND)
-        old = list(mesh.verts)
-        points = [old[index] for index in new.indices[:count].tolist()]
-        if new.tree.is_bent or len(old) > count:
-            points += _rewire(mesh, points, new.tree)
-        for vertex, place in zip(points, new.points.local.tolist(), strict=True):
-            vertex.co = place
-    write_style(obj.data, new.tree.style, new.points.local, new.layout and new.layout[1])
-
-
-def _rewire(mesh: Any, vertices: list[Any], drawing: Drawing) -> list[Any]:
-    """Replace a BMesh's edges and bends with those of `drawing`, and give the new bends."""
-    kept, old_edges = set(vertices), list(mesh.edges)
-    # An edge's attributes are those of the segment that reaches its child from the parent's side.
-    arriving: dict[Any, Any] = {}
-    reached = [vertices[drawing.root]]
-    for point in reached:
-        for edge in point.link_edges:
-            if edge is not arriving.get(point):
-                arriving[edge.other_vert(point)] = edge
-                reached.append(edge.other_vert(point))
-    bends = [mesh.verts.new() for _ in drawing.bends.points]
-    for bend in bends:
-        bend[mesh.verts.layers.int[BEND]] = 1
-    points = vertices + bends
-    children = drawing.edges[:, 1].repeat(drawing.bends.counts + 1).tolist()
-    staying = set()
-    for (tail, head), child in zip(drawing.segments.tolist(), children, strict=True):
-        pair = points[tail], points[head]
-        staying.add(mesh.edges.get(pair) or mesh.edges.new(pair, arriving[vertices[child]]))
-    for edge in set(old_edges) - staying:
-        mesh.edges.remove(edge)
-    for point in set(reached) - kept:
-        mesh.verts.remove(point)
-    return bends
-
-
-def pick_root(obj: Any, root: int) -> None:
-    with _opened(obj, write=True) as mesh:
-        layer = mesh.verts.layers.int.get(PICKED_ROOT) or mesh.verts.layers.int.new(PICKED_ROOT)
-        for vertex in mesh.verts:
-            vertex[layer] = int(vertex.index == root)
-
-
-def selected_vertices(obj: Any) -> list[int]:
-    with _opened(obj) as mesh:
-        return [vertex.index for vertex in mesh.verts if vertex.select]
-
-
-def select_only(obj: Any, vertices: Iterable[int], edges: Iterable[tuple[int, int]]) -> None:
-    """Select and reveal these vertices and edges, with the edges' ends."""
-    pairs = set(map(frozenset, edges))
-    ends = set(vertices).union(*pairs)
-    with _opened(obj, write=True) as mesh:
-        for element in (*mesh.faces, *mesh.edges, *mesh.verts):
-            element.select = False
-        chosen = [vertex for vertex in mesh.verts if vertex.index in ends]
-        chosen += [edge for edge in mesh.edges if frozenset(end.index for end in edge.verts) in pairs]
-        for element in chosen:
-            element.hide = False
-            element.select = True
-
-
 @contextmanager
-def _opened(obj: Any, *, write: bool = False) -> Iterator[Any]:
+def opened(obj: Any, *, write: bool = False) -> Iterator[Any]:
     """The object's mesh as a BMesh. In Edit Mode, only that is up to date."""
     is_edited = obj.data.is_editmode
     mesh = bmesh.from_edit_mesh(obj.data) if is_edited else bmesh.new()

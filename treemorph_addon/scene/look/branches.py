@@ -140,7 +140,7 @@ class _Maker:
         is_rough = nodes.math(
             "LESS_THAN", nodes.math("MULTIPLY", sides, nodes.math("MAXIMUM", detail, 1)), ROUGH
         )
-        self.lacks_balls = nodes.math("SUBTRACT", is_rough, self.keeps)
+        self._lacks_balls = nodes.math("SUBTRACT", is_rough, self.keeps)
         sphere = {"Segments": self._sides, "Rings": nodes.math("MULTIPLY", self._sides, 0.65), "Radius": 1.0}
         self._sphere = _smooth(nodes, nodes("GeometryNodeMeshUVSphere", sphere))
         self.plain = tree
@@ -220,7 +220,8 @@ class _Maker:
             nodes.sample(self._tree, nodes.xyz(radius, stands_out), index, "FLOAT_VECTOR")
         )
         color = self._color(owner, nodes.switch(stands_out, cap.xyz, node.xyz, "VECTOR"))
-        return self._spheres(self._dressed(self.plain, color, radius), radius, 1.0)
+        points = nodes.switch(self._lacks_balls, self._dressed(self.plain, color, radius), None, "GEOMETRY")
+        return self._spheres(points, radius, 1.0)
 
     def _spheres(self, points: Any, radius: Any, is_chosen: Any) -> Any:
         selection = self._nodes.math("MULTIPLY", is_chosen, self._is_kept(radius))
@@ -270,8 +271,7 @@ def _solid(nodes: Nodes, tree: Any) -> Any:
     vertices = nodes("GeometryNodeDeleteGeometry", {0: maker.plain}, domain="EDGE", mode="EDGE_FACE")
     # The last to be linked comes first.
     tips, tubes = maker.tubes()
-    balls = nodes.switch(maker.lacks_balls, maker.balls(), None, "GEOMETRY")
-    solid = _realized(nodes, nodes("GeometryNodeJoinGeometry", {0: [tips, balls, tubes, vertices]}))
+    solid = _realized(nodes, nodes("GeometryNodeJoinGeometry", {0: [tips, maker.balls(), tubes, vertices]}))
     solid = nodes("GeometryNodeSetMaterialIndex", {"Geometry": solid, "Material Index": 0})
     solid = nodes("GeometryNodeGeometryToInstance", {0: solid})
     return nodes.switch(nodes.math("SUBTRACT", maker.is_hidden, maker.keeps), solid, None, "GEOMETRY")

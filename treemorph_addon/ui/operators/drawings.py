@@ -13,6 +13,7 @@ from ....core.layouts.order import find_vertex
 from ....core.work import Work
 from ...scene import own_collection
 from ...scene.blender.handles import Handle, guarded, watching
+from ...scene.drawings import edits
 from ...scene.drawings import objects as drawings
 from ...scene.drawings.curves import curves_with
 from ...scene.drawings.faults import Fault, finding_fault
@@ -60,16 +61,16 @@ class TREEMORPH_OT_lay_out(LayoutMixin, OnDrawing, Operator):
     def execute(self, context: Any) -> Outcome:
         obj, settings = current_drawing(context), context.scene.treemorph
         name, options = layout_of(chosen(self, settings.lay_out, LayoutMixin), frame_for(self, context))
-        new, notes = drawings.laid_out(obj, name, options)
+        new, notes = edits.laid_out(obj, name, options)
         if self.copy:
             leave_edit_mode(context)
-            original, obj = obj, drawings.copy_of(obj)
+            original, obj = obj, edits.copy_of(obj)
             obj.name = obj.data.name = f"{original.name} {items({name: ''})[0][1]}"
             if original not in (settings.source, *(target.drawing for target in settings.targets())):
                 settings.start_from(original)
             settings.offer_target(obj)
             activate(context, obj)
-        drawings.redraw(obj, new)
+        edits.redraw(obj, new)
         if obj != context.active_object:
             activate(context, obj)
         tell_of_drawings(self, f"Laid out {obj.name!r}.", notes)
@@ -99,10 +100,10 @@ class TREEMORPH_OT_set_root(OnDrawing, Operator):
         obj = current_drawing(context)
         found = drawings.read_mesh(obj)
         tree, indices = found.tree, found.indices.tolist()
-        picked = [indices[find_vertex(tree, self.vertex)]] if self.vertex else drawings.selected_vertices(obj)
+        picked = [indices[find_vertex(tree, self.vertex)]] if self.vertex else edits.selected_vertices(obj)
         if len(picked) != 1:
             raise InputError(f"{len(picked):,} vertices are selected. Select just the root, in Edit Mode.")
-        drawings.pick_root(obj, picked[0])
+        edits.pick_root(obj, picked[0])
         tree = drawings.read_mesh(obj).tree
         name = tree.caption(tree.root) or tree.ids[tree.root]
         tell(self, f"The root is now {name!r}. Use Lay Out to hang the drawing from it.")
@@ -134,7 +135,7 @@ class TREEMORPH_OT_check_drawing(Job, OnDrawing, Operator):
         if (fault.vertices or fault.edges) and obj.visible_get():
             bpy.ops.object.mode_set(mode="EDIT")
             bpy.ops.mesh.select_mode(type="VERT" if fault.vertices else "EDGE")
-        drawings.select_only(obj, fault.vertices, fault.edges)
+        edits.select_only(obj, fault.vertices, fault.edges)
         complain(self, fault.message)
 
 

@@ -10,8 +10,8 @@ from mathutils import Euler, Matrix
 import treemorph
 from support.addon_scene import FORK, editing, hand_made
 from treemorph.core.layouts import LayoutOptions
+from treemorph.treemorph_addon.scene.drawings import edits, planes
 from treemorph.treemorph_addon.scene.drawings import objects as drawings
-from treemorph.treemorph_addon.scene.drawings import planes
 from treemorph.treemorph_addon.scene.drawings import record as drawing_record
 
 NEWICK = "((Zebra:0.1,'Émeu \"x\"':0.2)Inner:0.3,(Cat:1,Bat,Ant:3)0.95:0.7)Top;"
@@ -38,7 +38,7 @@ def facts(tree):
 
 
 def test_a_copy_survives_saving_and_renumbering(drawing, obj, tmp_path):
-    name = drawings.copy_of(obj).name
+    name = edits.copy_of(obj).name
     bpy.ops.wm.save_as_mainfile(filepath=str(tmp_path / "t.blend"))
     bpy.ops.wm.open_mainfile(filepath=str(tmp_path / "t.blend"))
     copy = bpy.data.objects[name]
@@ -90,8 +90,8 @@ def test_a_hand_made_mesh_has_its_children_in_the_order_drawn():
 def test_laying_out_keeps_the_plane_and_spares_a_linked_duplicate():
     obj = hand_made("Upright", FORK[:, [0, 2, 1]] + (0, 3, 0))
     twin = obj.copy()
-    new, notes = drawings.laid_out(obj, "radial", LayoutOptions())
-    drawings.redraw(obj, new)
+    new, notes = edits.laid_out(obj, "radial", LayoutOptions())
+    edits.redraw(obj, new)
     points = drawings.read_mesh(obj).points.local
     assert not notes
     assert (points[:, 1] == 3).all()

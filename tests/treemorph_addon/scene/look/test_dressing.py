@@ -177,6 +177,7 @@ def test_a_huge_tree_has_balls_in_the_viewport_only_at_more_detail():
         graph=drawing, keyframes=np.stack([drawing.in_space()] * 2), steps=(treemorph.Step("Stay"),)
     )
     obj = build(still, look=Look(labels="none"))
+    assert report_of(obj).verdict.proved
     bare = len(surface(obj, 1))
     set_input(obj.modifiers["Branches"], "Detail", 1.1)
     obj.update_tag()

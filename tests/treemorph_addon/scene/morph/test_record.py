@@ -1,4 +1,4 @@
-"""A file that version 1.0 saved in Blender 4.2. Every later release must open it: never save it again."""
+"""Files that 1.0 and 1.1 saved in Blender 4.2. Every later release must open them: never save them again."""
 
 from dataclasses import replace
 from pathlib import Path
@@ -47,3 +47,16 @@ def test_a_morph_from_a_later_release_is_refused_by_its_version(morphs):
     morphs["vertex"]["treemorph_morph"]["version"] = 3
     with pytest.raises(InputError, match=r"version 3 morph.*update TreeMorph"):
         report_of(morphs["vertex"])
+
+
+def test_a_series_of_org_charts_from_version_2_plays_and_is_restyled_and_replaced():
+    bpy.ops.wm.open_mainfile(filepath=str(FIXTURE.with_name("morph-v2.blend")))
+    (obj,) = morphs_in(bpy.context.scene)
+    assert report_of(obj).verdict.proved and finish(checking(obj)).proved
+    assert (look_of(obj).color_by, look_of(obj).title) == ("team", "Versions")
+    first, last = shown_labels(1), shown_labels(report_of(obj).last_frame)
+    assert "Versions" in first and "Clerk" in first and "Clerk" not in last and "Tester" in last
+    set_look(obj, replace(look_of(obj), label_by="team"))
+    assert "Head" not in shown_labels(1) and "Sales" in shown_labels(1)
+    build(hop(), replace=obj, look=Look())
+    assert [finish(checking(each)).proved for each in morphs_in(bpy.context.scene)] == [True]
