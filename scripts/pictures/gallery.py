@@ -64,6 +64,7 @@ def main() -> None:
                     duration=round(1000 / FPS),
                     quality=QUALITY,
                     minimize_size=True,
+                    method=6,
                 )
             print(f"Wrote {path}")
 
