@@ -212,3 +212,8 @@ class Tree(Graph):
     def tree_fields(self) -> dict[str, Any]:
         """The arguments that make this tree again, without any positions."""
         return {entry.name: getattr(self, entry.name) for entry in fields(Tree)}
+
+
+def folded(name: str) -> str:
+    """A name as it is looked up. Newick writes an underscore for a space, and people differ on capitals."""
+    return " ".join(name.replace("_", " ").casefold().split())

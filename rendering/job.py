@@ -115,7 +115,7 @@ class Job:
         digest = hashlib.sha256(
             json.dumps([__version__, choices | {"engine": engine}], sort_keys=True).encode()
         )
-        write_morph(Morph.chain(leg.with_notes(()) for leg in morph.legs), folder / "marked.json")
+        write_without_notes(morph, folder / "marked.json")
         for path in filter(None, (str(folder / "marked.json"), options.template, options.font)):
             with Path(path).open("rb") as file:
                 digest.update(hashlib.file_digest(file, "sha256").digest())
@@ -125,3 +125,8 @@ class Job:
         """The sentence that tells what was written."""
         done = f", of which {skipped} had been done" if skipped else ""
         return f"Wrote {self.output}: frames {frames[0]} to {frames[-1]}{done}."
+
+
+def write_without_notes(morph: Morph, path: Path) -> None:
+    """Notes have been told already, and change no picture."""
+    write_morph(Morph.chain(leg.with_notes(()) for leg in morph.legs), path)

@@ -10,8 +10,7 @@ from ..core.film.film import Clip
 from ..core.film.labels.gathering import is_level
 from ..core.film.labels.names import Names, name_halves
 from ..core.film.labels.rectangles import unit
-from ..core.film.labels.resting import IN_LINE
-from ..core.film.labels.rows import Rows
+from ..core.film.labels.rows import IN_LINE, Rows
 from ..core.film.labels.values import CARD, NAME
 from .archive import COLOR_STEP, Rounded
 

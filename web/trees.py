@@ -11,7 +11,7 @@ from ..core.film.colors.scheme import color_scheme, marked_colors, same_vertices
 from ..core.film.fields import as_text, field_values, highlighted
 from ..core.film.film import Clip, Film
 from ..core.film.labels.names import names_of
-from ..core.film.surfaces.dresses import DIMMED
+from ..core.film.surfaces.dresses import name_inks
 from ..core.formats.messages import quoted, some_of
 from ..core.morph import End, Morph, Trace
 from ..core.tree import UNLABELED, Tree
@@ -107,7 +107,7 @@ def _inks(film: Film) -> list[Floats]:
     legs = [leg for clip in film.clips for leg in clip.footage.legs]
     theme, names = film.theme, film.look.highlight
     lit = highlighted([end.drawing for end in ends], names)
-    inks = [np.where(own[:, None] | (not names), theme.ink, theme.faint(theme.ink, DIMMED)) for own in lit]
+    inks = [name_inks(~own & bool(names), theme) for own in lit]
     if not color_scheme(legs, film.look, theme).marks_stay:
         return inks
     return [marked_colors(end, own) if end.marks else own for end, own in zip(ends, inks, strict=True)]

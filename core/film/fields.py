@@ -9,7 +9,7 @@ import numpy as np
 from ..arrays import Flags, Floats
 from ..errors import InputError
 from ..formats.messages import quoted, some_of
-from ..tree import UNLABELED, Tree
+from ..tree import UNLABELED, Tree, folded
 
 FIELDS_SHOWN = 30
 # Positive numbers that span this factor get a logarithmic scale, or nearly all would look alike.
@@ -74,17 +74,17 @@ def highlighted(trees: Sequence[Tree], names: Sequence[str]) -> list[Flags]:
     chosen = [np.zeros(len(tree), dtype=bool) for tree in trees]
     indexes = [_vertices_by_name(tree) for tree in trees if names]
     for name in names:
-        is_whole = any(_plain(name) in index for index in indexes)
+        is_whole = any(folded(name) in index for index in indexes)
         parts = [name] if is_whole else name.split(",")
         for part in parts:
-            if not any(_plain(part) in index for index in indexes):
+            if not any(folded(part) in index for index in indexes):
                 known = [quoted(text) for text in map(trees[0].caption, range(len(trees[0]))) if text]
                 raise InputError(
                     f"--highlight: no vertex has the id or label {quoted(part)}. "
                     f"There are {some_of(known, 5) or 'no names'}."
                 )
         for tree, index, flags in zip(trees, indexes, chosen, strict=True):
-            vertices = [vertex for part in parts for vertex in index.get(_plain(part), ())]
+            vertices = [vertex for part in parts for vertex in index.get(folded(part), ())]
             places = np.argsort(tree.preorder)
             for top in vertices if is_whole or not vertices else [_common_ancestor(tree, vertices)]:
                 flags[tree.preorder[places[top] : places[top] + tree.sizes[top]]] = True
@@ -98,7 +98,7 @@ def all_fields(tree: Tree) -> list[str]:
 
 def _field(tree: Tree, name: str) -> Sequence[Any] | None:
     fields = all_fields(tree)
-    field = name if name in fields else next((own for own in fields if _plain(own) == _plain(name)), None)
+    field = name if name in fields else next((own for own in fields if folded(own) == folded(name)), None)
     if field is None or field in tree.data:
         return None if field is None else tree.data[field]
     if field == "id":
@@ -117,14 +117,10 @@ def _float(value: float | None) -> float:
     return math.nan if value is None else float(min(max(value, -1e300), 1e300))
 
 
-def _plain(name: str) -> str:
-    return " ".join(name.replace("_", " ").split()).casefold()
-
-
 def _vertices_by_name(tree: Tree) -> dict[str, list[int]]:
     index: dict[str, list[int]] = {}
     for vertex, names in enumerate(zip(tree.ids, tree.labels, strict=True)):
-        for name in set(map(_plain, names)) - {""}:
+        for name in set(map(folded, names)) - {""}:
             index.setdefault(name, []).append(vertex)
     return index
 

@@ -117,14 +117,15 @@ def dressing(footages: Sequence[Footage], look: Look, picture: Picture) -> Work[
         for end in footage.ends:
             urgent[end.points] |= _marked(end)
         start, stop = 0.65 + 0.35 * np.array([index, index + 1]) / len(subjects)
-        labels = yield from portion(fading(footage, labels, urgent, view), start, stop)
+        growth = growth_of(footage)
+        labels = yield from portion(fading(footage, growth.nodes, labels, urgent, view), start, stop)
         dressed = surfacing(footage, worn[index], labels, theme, room, marks_stay=scheme.marks_stay)
         surfaces, tints = yield from portion(dressed, stop, stop, TASK)
         yield Progress(stop, TASK)
         clips.append(
             Clip(
                 footage=footage,
-                growth=growth_of(footage),
+                growth=growth,
                 surfaces=surfaces,
                 labels=labels._replace(tints=tints),
                 insets=overlay.insets(footage, firsts[index]),

@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import Any, NamedTuple, TypeVar
 
 from ..errors import InputError
-from ..tree import Graph, VertexData
+from ..tree import Graph, VertexData, folded
 from .memory.arrays import is_frame, table_of_frame
 from .messages import file_name, naming, quoted, some_of
 from .readers import delimited, xlsx
@@ -91,7 +91,7 @@ def _best_match(trees: Sequence[Graph], table: Table) -> _Match:
         [(("" if v in tree.anonymous else tree.ids[v]), tree.labels[v]) for v in range(len(tree))]
         for tree in trees
     ]
-    known = {_folded(name) for pairs in names for pair in pairs for name in pair} - {""}
+    known = {folded(name) for pairs in names for pair in pairs for name in pair} - {""}
     columns = [index for index in range(min(table.width, _SEARCHED)) if not table.is_row_numbers(index)] or [
         0
     ]
@@ -99,7 +99,7 @@ def _best_match(trees: Sequence[Graph], table: Table) -> _Match:
 
     def promise(index: int) -> tuple[bool, int]:
         # Counts meet numbered vertices by chance, so they are the last to be tried.
-        hits = len(known.intersection(map(_folded, table.values(index))))
+        hits = len(known.intersection(map(folded, table.values(index))))
         return hits > 0 and (index == columns[0] or index in keys or table.is_text(index)), hits
 
     column = max(columns, key=promise)
@@ -112,19 +112,14 @@ def _finder(cells: list[str]) -> Callable[[tuple[str, str]], int | None]:
     """What gives the first row for an id and a label: with the very name, or else one that is like it."""
     exact = {cell: row for row, cell in reversed(list(enumerate(cells))) if cell}
     alike = {
-        _folded(cell): row for cell, row in sorted(exact.items(), key=lambda pair: -pair[1]) if _folded(cell)
+        folded(cell): row for cell, row in sorted(exact.items(), key=lambda pair: -pair[1]) if folded(cell)
     }
 
     def find(names: tuple[str, str]) -> int | None:
-        rows = (*map(exact.get, names), *(alike.get(_folded(name)) for name in names))
+        rows = (*map(exact.get, names), *(alike.get(folded(name)) for name in names))
         return next((row for row in rows if row is not None), None)
 
     return find
-
-
-def _folded(name: str) -> str:
-    """Newick writes an underscore for a space, and people differ on capitals."""
-    return " ".join(name.replace("_", " ").casefold().split())
 
 
 def _summary(table: Table, match: _Match) -> str:

@@ -13,12 +13,11 @@ from importlib.util import find_spec
 from pathlib import Path
 
 from ...core.errors import InputError
-from ...core.formats import write_morph
 from ...core.formats.output import whole_file
 from ...core.morph import Morph
 from ...core.work import Progress, Work
 from ..filming import Tell
-from ..job import Job
+from ..job import Job, write_without_notes
 from ..processes import START, WorkerError, worker_environment
 
 # Begins each line that the Blender process writes for us, among whatever Blender prints itself.
@@ -41,7 +40,7 @@ def rendering(morph: Morph, job: Job, tell: Tell) -> Work[str]:
     """The job travels as JSON, since Blender may have another Python."""
     with tempfile.TemporaryDirectory(prefix="treemorph-") as name:
         folder = Path(name)
-        write_morph(Morph.chain(leg.with_notes(()) for leg in morph.legs), folder / "morph.json")
+        write_without_notes(morph, folder / "morph.json")
         (folder / "job.json").write_text(
             json.dumps({"output": str(job.output), "options": asdict(job.options)})
         )

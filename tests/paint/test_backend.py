@@ -13,9 +13,8 @@ import numpy as np
 import pytest
 from PIL import Image
 
-import treemorph
 from support.command import treemorph as command
-from support.scenes import hop
+from support.folders import enter_work_folder, names
 
 SMALL = ("--size", "96x54", "--seconds", "1", "--fps", "8")
 LONG = ("--size", "640x360", "--seconds", "600")
@@ -24,14 +23,7 @@ needs_linux = pytest.mark.skipif(sys.platform != "linux", reason="finds processe
 
 @pytest.fixture(autouse=True)
 def folder(tmp_path, monkeypatch):
-    """An empty working folder with a morph in it, and a place for scratch files that must stay empty."""
-    scratch, work = tmp_path / "scratch", tmp_path / "work"
-    scratch.mkdir()
-    work.mkdir()
-    monkeypatch.chdir(work)
-    monkeypatch.setenv("TMPDIR", str(scratch))
-    monkeypatch.setattr("tempfile.tempdir", str(scratch))
-    treemorph.write(hop(), "hop.json")
+    work, scratch = enter_work_folder(tmp_path, monkeypatch)
     yield work
     assert not list(scratch.iterdir())
 
@@ -40,10 +32,6 @@ def render(*words):
     outcome = command("render", "hop.json", *words)
     assert outcome.status == 0, outcome.err
     return outcome
-
-
-def names(folder="."):
-    return sorted(path.name for path in Path(folder).iterdir())
 
 
 def decoded(path):

@@ -12,6 +12,7 @@ import pytest
 from PIL import Image
 
 import treemorph
+from support.folders import enter_work_folder, names
 from support.scenes import hop, planned
 from treemorph.cli.main import main
 from treemorph.rendering.blender import process as render_process
@@ -24,15 +25,7 @@ needs_posix = pytest.mark.skipif(os.name != "posix", reason="needs signals and s
 
 @pytest.fixture(autouse=True)
 def folder(tmp_path, monkeypatch):
-    """An empty working folder with a morph in it, and a place for scratch files that must stay empty."""
-    scratch, work = tmp_path / "scratch", tmp_path / "work"
-    scratch.mkdir()
-    work.mkdir()
-    monkeypatch.chdir(work)
-    monkeypatch.setenv("PWD", str(work))
-    monkeypatch.setenv("TMPDIR", str(scratch))
-    monkeypatch.setattr("tempfile.tempdir", str(scratch))
-    treemorph.write(hop(), "hop.json")
+    work, scratch = enter_work_folder(tmp_path, monkeypatch)
     yield work
     assert not list(scratch.glob("treemorph-*"))
 
@@ -46,10 +39,6 @@ def in_blender(code):
     program = f"import bpy, json, os\n{code}\nopen('result', 'w').write(json.dumps(result))\nos._exit(0)"
     subprocess.run([sys.executable, "-c", program], check=True, capture_output=True)
     return json.loads(Path("result").read_text())
-
-
-def names(folder="."):
-    return sorted(path.name for path in Path(folder).iterdir())
 
 
 def program(path, body):

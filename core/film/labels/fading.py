@@ -12,10 +12,9 @@ from ...arrays import Flags, Floats, Indices
 from ...work import Progress, Work
 from ..camera.projection import Shot
 from ..footage import Footage
-from ..growth import growth_of
 from ..raster import Raster, segments_of
 from ..timing import phase_count
-from ..tracks import Track
+from ..tracks import Lifetimes, Track
 from .gathering import is_level
 from .rectangles import Rectangles
 from .values import CARD, NAME, NO_VERTEX, Labels
@@ -47,7 +46,7 @@ class View(NamedTuple):
     radius: float
 
 
-def fading(footage: Footage, labels: Labels, urgent: Flags, view: View) -> Work[Labels]:
+def fading(footage: Footage, nodes: Lifetimes, labels: Labels, urgent: Flags, view: View) -> Work[Labels]:
     """`labels` with their opacities and zoom. The names of `urgent` points may cover branches."""
     stops, opacities, zooms = [], [], []
     for leg, span in enumerate(footage.spans):
@@ -55,7 +54,7 @@ def fading(footage: Footage, labels: Labels, urgent: Flags, view: View) -> Work[
         frames = np.linspace(start, end, int(np.clip((end - start) // 2, FEWEST_MOMENTS, MOST_MOMENTS)) + 1)
         progress = np.array([footage.progress_at(frame) for frame in frames])
         zoom = np.maximum([view.shot.at(frame).axes[2, 2] for frame in frames], SMALLEST_ZOOM)
-        free = _wanted(footage, leg, labels, progress)
+        free = _wanted(footage, nodes, leg, labels, progress)
         clashes = []
         for moment in range(1, len(frames) - 1):
             yield Progress((leg + moment / len(frames)) / len(footage.spans), "Placing labels")
@@ -67,7 +66,7 @@ def fading(footage: Footage, labels: Labels, urgent: Flags, view: View) -> Work[
     return labels._replace(opacities=Track.of(stops, opacities), zoom=Track.of(stops, zooms))
 
 
-def _wanted(footage: Footage, leg: int, labels: Labels, progress: Floats) -> Flags:
+def _wanted(footage: Footage, nodes: Lifetimes, leg: int, labels: Labels, progress: Floats) -> Flags:
     """(moments, labels): when each label would show if it had room."""
     morph, (start, end) = footage.legs[leg], footage.spans[leg]
     first, last = labels.resting[leg : leg + 2]
@@ -117,7 +116,7 @@ def _wanted(footage: Footage, leg: int, labels: Labels, progress: Floats) -> Fla
     )
     begins[is_stand_in & swapped] = 2.0
     # What only one tree has comes as its branch reaches it, and goes as that leaves it.
-    _, arrives, leaves, _ = np.interp(growth_of(footage).nodes.spans[labels.points].T, progress, time)
+    _, arrives, leaves, _ = np.interp(nodes.spans[labels.points].T, progress, time)
     is_held = labels.points != NO_VERTEX
     removed, added = (is_held & ~np.isin(labels.points, end.points) for end in (morph.target, morph.source))
     ends[removed], begins[added] = leaves[removed] + 1.5 * FADE, arrives[added] - 0.75 * FADE

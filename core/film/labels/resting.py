@@ -125,9 +125,7 @@ def _box(page: Page) -> Floats:
 
 def _reach(page: Page, label: Label) -> Floats:
     """The lower left corner of the box round a label."""
-    cosine, sine = abs(math.cos(label.angle)), abs(math.sin(label.angle))
-    half = label.size * np.array([[cosine, sine], [sine, cosine]]) @ label.half
-    corner: Floats = page.positions[page.end.points[label.vertex], :2] + label.offset - half
+    corner: Floats = page.positions[page.end.points[label.vertex], :2] + label.offset - label.upright_half()
     return corner
 
 
@@ -137,10 +135,11 @@ class _Lettering:
     def __init__(self, page: Page) -> None:
         self._page, tree = page, page.end.drawing
         positions = page.positions[page.end.points, :2]
-        spacing = 2 * USUAL_SIZE * page.side
-        self._vertices = most_important(tree, positions, page.names.wanted, page.urgent, spacing)
         if page.is_paper:
             self._vertices = every_name(tree, page.names.wanted)
+        else:
+            spacing = 2 * USUAL_SIZE * page.side
+            self._vertices = most_important(tree, positions, page.names.wanted, page.urgent, spacing)
         self._texts = [page.names.texts[vertex] for vertex in self._vertices.tolist()]
         self._halves = np.array([name_halves(text) for text in self._texts]).reshape(-1, 2)
         lines = segments_of(page.segments, page.positions[:, :2], page.end.points[0])

@@ -1,5 +1,6 @@
 """A label in one drawing, and all the labels of a clip."""
 
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -28,6 +29,13 @@ class Label(NamedTuple):
     size: float
     # Where it is held, if not by a vertex.
     place: tuple[float, float, float] = (0.0, 0.0, 0.0)
+
+    def upright_half(self, stretch: float = 1.0) -> Floats:
+        """Half the sides of the upright box round it, if it is `stretch` times as long."""
+        cosine, sine = abs(math.cos(self.angle)), abs(math.sin(self.angle))
+        turning = self.size * np.array([[cosine, sine], [sine, cosine]])
+        half: Floats = turning @ (self.half[0] * stretch, self.half[1])
+        return half
 
 
 class Labels(NamedTuple):

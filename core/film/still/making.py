@@ -18,7 +18,7 @@ from ..labels.resting import Page, resting_labels
 from ..labels.rows import IN_LINE
 from ..labels.values import CARD, NAME, NO_VERTEX, Label
 from ..settings import THEMES, Look, require_choice
-from ..surfaces.dresses import DIMMED
+from ..surfaces.dresses import name_inks
 from ..surfaces.radii import Radii, radii_of
 from ..surfaces.widths import IN_LINES, Widths, default_widths, line_widths
 from ..themes import THEME_COLORS, Theme
@@ -66,7 +66,7 @@ def still_of(drawing: Drawing, look: Look, theme_name: str = "light") -> Still:
     extent = np.ptp(corners, axis=0) + 2 * MARGIN
     sheet, bottom, insets = _framed(hold, [*scheme.legends, *size_legends], look, theme, extent)
     shift = np.array([(sheet[0] - extent[0]) / 2, bottom]) + MARGIN - corners.min(axis=0)
-    inks = np.where(is_lit[:, None], theme.ink, theme.faint(theme.ink, DIMMED))
+    inks = name_inks(~is_lit, theme)
     stamps = []
     for label in labels:
         tint = (colors if label.kind == CARD else inks)[label.vertex]
@@ -147,10 +147,8 @@ def _center(drawing: Drawing, label: Label) -> Floats:
 
 def _corners(drawing: Drawing, label: Label) -> Floats:
     """Two opposite corners of the upright box round a label."""
-    cosine, sine = abs(math.cos(label.angle)), abs(math.sin(label.angle))
     # A name is held at one end, so all that it gains goes to the other.
-    length = label.half[0] * (2 * WIDEST_FONT - 1 if label.kind == NAME else 1)
-    half = label.size * np.array([[cosine, sine], [sine, cosine]]) @ (length, label.half[1])
+    half = label.upright_half(2 * WIDEST_FONT - 1 if label.kind == NAME else 1)
     return _center(drawing, label) + np.array([-half, half])
 
 

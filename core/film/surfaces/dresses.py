@@ -87,12 +87,17 @@ def surfacing(
     return Surfaces._make(tracks), Track.of(stops, tints)
 
 
+def name_inks(dimmed: Flags, theme: Theme) -> Floats:
+    """The color of each vertex's name, (vertices, 4), by whether it is outside the highlight."""
+    return np.where(dimmed[:, None], theme.faint(theme.ink, DIMMED), theme.ink)
+
+
 def _row(
     leg: Morph, side: int, owners: Indices, dress: Dress, theme: Theme, room: float, shows_marks: bool
 ) -> _Row:
     end, trace = (leg.target, leg.target_trace) if side else (leg.source, leg.source_trace)
     colors, lines, branches = dress.colors, dress.colors, dress.radii.branches
-    inks = np.where(dress.dimmed[:, None], theme.faint(theme.ink, DIMMED), theme.ink)
+    inks = name_inks(dress.dimmed, theme)
     if shows_marks and end.marks:
         colors, inks = marked_colors(end, colors), marked_colors(end, inks)
         # A new name leaves the branch as it was.
