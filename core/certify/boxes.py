@@ -22,6 +22,10 @@ BATCH = 4096
 ROUNDING = 2.0**-46
 # Capsules cost more than boxes, and are brought in once boxes have let this many pairs through for each edge.
 CROWDED = 48
+# They are used from the start where an edge shares a vertex with this many others, on average.
+WIDE_FANS = 16
+# They are not worth a call for fewer pairs than this.
+FEW_PAIRS = 512
 
 
 class NearPairs(NamedTuple):
@@ -40,7 +44,7 @@ class BoxTree:
     """Boxes round the edges of one step. `start` and `end` have the shape (3, vertices).
 
     Pairs in which neither edge is `active` are left out, and so are those within one of the `joints`. A tree
-    over the same edges in nearly the same places is quicker to build `like` an earlier one.
+    over the same edges in nearly the same places is quicker to build with the `order` of an earlier one.
     """
 
     def __init__(
@@ -51,7 +55,7 @@ class BoxTree:
         *,
         active: Flags | None = None,
         joints: Indices | None = None,
-        like: "BoxTree | None" = None,
+        order: Indices | None = None,
     ) -> None:
         # A keyframe that holds still needs one set of faces.
         points = start[None] if start is end else np.stack([start, end])
@@ -59,10 +63,12 @@ class BoxTree:
         slack = ROUNDING * np.abs(points).max(axis=(0, 2))[:, None] + 1e-300
         # The upper faces are negated, so that a parent's faces are all minima of its children's.
         faces = np.concatenate([np.minimum(tails, heads) - slack, -np.maximum(tails, heads) - slack], axis=1)
-        self._edge_at: Indices = like._edge_at if like else _spatial_order(faces.reshape(-1, len(edges)))
-        faces = faces.take(self._edge_at, axis=2)
-        active = np.ones(len(edges), dtype=bool) if active is None else active[self._edge_at]
+        self.order = _spatial_order(faces.reshape(-1, len(edges))) if order is None else order
+        faces = faces.take(self.order, axis=2)
+        active = np.ones(len(edges), dtype=bool) if active is None else active[self.order]
         self._motion = edges, start, end
+        degrees = np.bincount(edges[self.order[active]].ravel())
+        self._patience = 0 if (degrees * degrees).sum() > WIDE_FANS * len(edges) else CROWDED * len(edges)
         self._levels: list[tuple[Floats, Floats, Flags]] = []
         while len(active) > 1:
             # The shape (times, faces, 2, parents) fetches both children of a node at once.
@@ -72,7 +78,7 @@ class BoxTree:
         # For each level, the joint that holds all of a node's edges, if one does.
         self._joints: list[Indices] = []
         if joints is not None:
-            joints = joints[self._edge_at]
+            joints = joints[self.order]
             for _ in self._levels:
                 self._joints.append(children := _as_children(joints, joints[-1]))
                 joints = np.where(children[0] == children[1], children[0], NO_JOINT)
@@ -84,16 +90,16 @@ class BoxTree:
         """
         root = np.zeros(1, dtype=np.intp)
         stack = [(len(self._levels) - 1, root, root)] if self._levels else []
-        patience = CROWDED * len(self._edge_at)
+        patience = self._patience
         while stack:
             level, first, second = stack.pop()
             near = self._near_children(level, first, second, margin())
             patience -= len(near.first)
-            if patience < 0 < level:
+            if patience < 0 < level and len(near.first) >= FEW_PAIRS:
                 near = near.only(self._capsules[level].may_meet(*near, margin()))
             if level == 0:
                 first, second, enter, leave = near.only(near.first != near.second)
-                yield NearPairs(self._edge_at[first], self._edge_at[second], enter, leave)
+                yield NearPairs(self.order[first], self.order[second], enter, leave)
                 continue
             parts = -(-len(near.first) // BATCH)
             if parts:
@@ -106,7 +112,7 @@ class BoxTree:
     @cached_property
     def _capsules(self) -> list[Capsules]:
         edges, start, end = self._motion
-        levels = [Capsules.around(edges[self._edge_at], start, end)]
+        levels = [Capsules.around(edges[self.order], start, end)]
         while len(levels) < len(self._levels):
             levels.append(levels[-1].merged())
         return levels

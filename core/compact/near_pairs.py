@@ -15,7 +15,7 @@ from ..arrays import Flags, Floats, Indices
 from ..certify import NO_JOINT
 from ..certify.bounds import DIRECTION, DISTANCE, SPANS, TIME, lower_bound, quick_bound, sample_at
 from ..certify.boxes import BATCH, BoxTree
-from ..certify.pairs import PairRule, SegmentPairs, screened
+from ..certify.pairs import NO_PAIRS, PairRule, SegmentPairs, screened
 from ..certify.segments import closest_points, dot, spans_of
 from .problem import CONTACT, TINY, Problem
 
@@ -67,7 +67,7 @@ class NearPairFinder:
         self._outer_steps = (0, steps - 1) if whole else (-1, -1)
         self.problem = problem
         self.steps = steps
-        self._boxes: BoxTree | None = None
+        self._order: Indices | None = None
         # All steps are searched at once, as one step of as many copies of the tree.
         count = len(problem.tree)
         edges = (problem.tree.edges + count * np.arange(steps)[:, None, None]).reshape(-1, 2)
@@ -85,18 +85,9 @@ class NearPairFinder:
         Of a pair within `too_near` times its room, nothing more exact is asked. With `moved`, a flag for each
         column that starts a step, only the pairs at one of those are looked at.
         """
-        start, end = draft[:, :-1].reshape(3, -1), draft[:, 1:].reshape(3, -1)
-        start, end = np.ascontiguousarray(start), np.ascontiguousarray(end)
-        apart = np.zeros_like(start)
-        apart[2] = np.arange(self.steps).repeat(draft.shape[2]) * STEP_GAP * self.problem.size
-        edges = self._rule.edges
-        active = None if moved is None else moved[edges].any(axis=1)
         yield Approaches.joined([])
-        boxes = self._boxes = BoxTree(
-            edges, start + apart, end + apart, active=active, joints=self._joints, like=self._boxes
-        )
+        start, end, boxes = self._boxed(draft, moved)
         yield Approaches.joined([])
-        self.problem.budget.spent += 2 * len(edges)
         margin = reach * self.problem.spacing
 
         def screen(pairs: SegmentPairs) -> Flags:
@@ -113,6 +104,44 @@ class NearPairFinder:
                 if len(pairs.enter)
                 else Approaches.joined([])
             )
+
+    def within(self, draft: Floats, margin: float) -> Iterator[Indices]:
+        """In batches, the columns of the pairs that come within `margin`. It is quicker than `find`."""
+        start, end, boxes = self._boxed(draft, None)
+        found: list[Indices] = []
+
+        def is_unsure(pairs: SegmentPairs) -> Flags:
+            self.problem.budget.spent += len(pairs.enter)
+            bound, distance = quick_bound(
+                *_moving_spans(start, end, pairs.vertices), pairs.enter, pairs.leave
+            )
+            found.append(pairs.vertices[:, distance < margin])
+            return (bound < margin) & (distance >= margin)
+
+        for pairs in screened(self._rule.batches(boxes, lambda: margin), is_unsure):
+            if len(pairs.enter):
+                margins = np.full(len(pairs.enter), margin)
+                _, distance = _closest_times(
+                    *_moving_spans(start, end, pairs.vertices), pairs, margins, margins
+                )
+                found.append(pairs.vertices[:, distance < margin])
+            yield np.hstack([NO_PAIRS.vertices, *found])
+            found.clear()
+
+    def _boxed(self, draft: Floats, moved: Flags | None) -> tuple[Floats, Floats, BoxTree]:
+        """The columns at the steps' starts and ends, and the boxes round their edges."""
+        start, end = draft[:, :-1].reshape(3, -1), draft[:, 1:].reshape(3, -1)
+        start, end = np.ascontiguousarray(start), np.ascontiguousarray(end)
+        apart = np.zeros_like(start)
+        apart[2] = np.arange(self.steps).repeat(draft.shape[2]) * STEP_GAP * self.problem.size
+        edges = self._rule.edges
+        active = None if moved is None else moved[edges].any(axis=1)
+        boxes = BoxTree(
+            edges, start + apart, end + apart, active=active, joints=self._joints, order=self._order
+        )
+        self._order = boxes.order
+        self.problem.budget.spent += 2 * len(edges)
+        return start, end, boxes
 
     def _closest(
         self, pairs: SegmentPairs, start: Floats, end: Floats, limits: tuple[float, float]
