@@ -1,10 +1,13 @@
 """Rates drafts, has the good ones certified, and keeps the best."""
 
 import math
+from collections.abc import Callable
+from functools import partial
+from operator import itemgetter
 
 import numpy as np
 
-from ..arrays import Floats, Indices, joined_exactly
+from ..arrays import Flags, Floats, Indices, joined_exactly
 from ..certify.frames import Frames
 from ..compact.problem import Problem
 from ..drawing import Drawing
@@ -14,8 +17,9 @@ from ..work import Work, portion
 from .figures import distortion_of
 from .nearness import Nearness
 from .neighbors import Neighbors, distances
-from .pacing import STEP_COUNTS, Pace, jolt_of, refined
+from .pacing import STEP_COUNTS, Pace, jolt_of, pace_of, refined
 from .spacing import spacing
+from .tracks.curves import diagonal
 from .untangling import untangling
 
 ALGORITHM = "smooth"
@@ -28,6 +32,16 @@ RIGID, GOOD, POOR = 1.04, 1.6, 2.1
 # Handicaps: what is added to a motion's rating for being less plain than sliding on the floor. A turn is
 # needless where no order changes.
 CURVED, TURNED, HOPPING, LIFTED, NEEDLESS = 0.03, 0.15, 0.15, 0.3, 0.45
+# Another track is certified only if its rating is this much better.
+WORTHWHILE = 0.1
+# So many of the best drafts that miss an aim are kept for the end.
+SHELVED = 2
+# In a tree of this many points, another attempt takes too long to be made for a better figure alone.
+LARGE_TREE = 400
+# In one of this many vertices, whatever meets the aims will do.
+HUGE_TREE = 2500
+# Hurrying through a flip doubles the steps to search, which is too slow in a tree of this many vertices.
+HURRIED_TREE = 800
 # The pairs that estimate the distortion, and those in a round of relaxing: for each vertex, and more.
 JUDGED_PAIRS = 3000
 PAIRS_A_VERTEX, SPARE_PAIRS = 4, 500
@@ -36,21 +50,40 @@ LIFT, RISING = "Lift", 0.2
 
 
 class Choice:
-    """The best certified smooth morph so far. `tree` is the drawings' own, without their bends."""
+    """The best certified smooth morph so far, in so many `frames`. `tree` has no bends."""
 
-    def __init__(self, problem: Problem, source: Drawing, drawings: Frames, tree: Tree) -> None:
-        self.problem, self.tree = problem, tree
+    def __init__(self, problem: Problem, source: Drawing, drawings: Frames, tree: Tree, frames: int) -> None:
+        self.problem, self.tree, self._frames = problem, tree, frames
+        # The rating that ends the search.
+        self.enough = GOOD if len(problem.tree) < LARGE_TREE else POOR
+        if len(tree) >= HUGE_TREE:
+            self.enough = MOST_DISTORTION + HOPPING
+        self.hurries = len(tree) < HURRIED_TREE
         self._source, self._drawings = source, drawings
         self._neighbors = Neighbors(tree.edges, len(tree))
         self._segments = Neighbors(source.edges, len(source)) if len(source) > len(tree) else None
         self._judged = self._neighbors.sample(JUDGED_PAIRS)
         self.best: Morph | None = None
         self.rating = math.inf
+        self._shelved: list[tuple[float, Callable[[], Work[None]]]] = []
 
-    def pairs(self, seed: int) -> Indices:
-        """A fresh sample of the pairs whose distances make the shape. Bends have some too."""
+    @property
+    def is_wanting(self) -> bool:
+        """Whether the search should go on."""
+        return self.rating >= self.enough
+
+    def is_worthwhile(self, rating: float, handicap: float) -> bool:
+        """Whether to try a track with this rating, of which `handicap` is a part."""
+        return self.is_wanting and rating < min(self.rating - WORTHWHILE, MOST_DISTORTION + handicap)
+
+    def paced(self, track: Floats, *, is_safe: bool = False, rest: float = 0.0) -> Pace:
+        """The pace of a track. One that `is_safe` needs no search, and so can afford to hurry."""
+        return pace_of(track, self._frames, hurries=is_safe or self.hurries, rest=rest)
+
+    def pairs(self, seed: int, *, bends: bool = True) -> Indices:
+        """A fresh sample of the pairs whose distances make the shape. The `bends` have some too."""
         pairs = self._neighbors.sample(PAIRS_A_VERTEX * len(self.tree) + SPARE_PAIRS, seed + 1)
-        if self._segments is not None:
+        if bends and self._segments is not None:
             pairs = np.hstack([pairs, self._segments.sample(2 * len(self._source), seed + 1)])
         # The bends of one joint may lie on each other.
         ends = np.stack([self.problem.source, self.problem.target], axis=1)
@@ -59,8 +92,7 @@ class Choice:
     def rate(self, draft: Floats) -> float:
         """The distortion of a track or a paced draft, marked down if it is too large."""
         lengths = distances(draft, self._judged)
-        size = float(np.linalg.norm(np.ptp(draft.reshape(3, -1), axis=1)))
-        return (distortion_of(lengths) or 1.0) + MISS * (size > MOST_BOX * self.problem.size)
+        return (distortion_of(lengths) or 1.0) + MISS * (diagonal(draft) > MOST_BOX * self.problem.size)
 
     def considering(
         self,
@@ -69,23 +101,39 @@ class Choice:
         name: str,
         handicap: float = 0.0,
         *,
-        is_safe: bool = False,
+        doubtful: Flags | bool = True,
         tangle: float = 0,
     ) -> Work[None]:
-        """Keep `draft` if it is the best yet, with its `handicap`.
+        """Keep `draft` if it is the best yet, with its `handicap`. If it misses an aim, wait for `settling`.
 
-        One that `is_safe` by its form goes straight to the certifier. Crossings are undone, up to a `tangle`.
+        The steps that are `doubtful` are searched first, and their crossings are undone, up to a `tangle`.
+        The rest are safe by their form, and are seen only by the certifier.
         """
-        if self.rate(draft) + handicap + _jolt_miss(pace.jolt, pace) >= self.rating:
-            return
-        spaced = draft if is_safe else (yield from portion(self._clearing(draft, tangle), 0.0, 0.5))
+        work = partial(self._judging, draft, pace, name, handicap, doubtful, tangle)
+        rating = self.rate(draft) + handicap + jolt_miss(pace)
+        if rating - handicap > MOST_DISTORTION and rating < self.rating:
+            self._shelved.append((rating, work))
+            self._shelved = sorted(self._shelved, key=itemgetter(0))[:SHELVED]
+        elif rating < self.rating:
+            yield from work()
+
+    def settling(self) -> Work[None]:
+        """Take up the drafts that miss an aim, unless something better was found."""
+        for rating, work in self._shelved:
+            if rating < self.rating - WORTHWHILE:
+                yield from work()
+
+    def _judging(
+        self, draft: Floats, pace: Pace, name: str, handicap: float, doubtful: Flags | bool, tangle: float
+    ) -> Work[None]:
+        spaced = yield from portion(self._clearing(draft, tangle, doubtful), 0.0, 0.5)
         if spaced is None:
             return
-        if _jolt_miss(jolt_of(spaced, pace), pace) and not is_safe and (finer := refined(spaced, pace)):
+        if np.any(doubtful) and jolt_miss(pace, spaced) and (finer := refined(spaced, pace)):
             # Pushes have corners, which more steps can round.
-            again = yield from portion(self._clearing(finer[0], tangle), 0.5, 0.6)
+            again = yield from portion(self._clearing(finer[0], tangle, True), 0.5, 0.6)
             spaced, pace = (spaced, pace) if again is None else (again, finer[1])
-        rating = self.rate(spaced) + handicap + _jolt_miss(jolt_of(spaced, pace), pace)
+        rating = self.rate(spaced) + handicap + jolt_miss(pace, spaced)
         if rating >= self.rating:
             return
         between = np.ldexp(spaced[:, 1:-1].transpose(1, 2, 0), self._drawings.exponent)
@@ -104,18 +152,21 @@ class Choice:
         if rating < self.rating:
             self.best, self.rating = morph, rating
 
-    def _clearing(self, draft: Floats, tangle: float) -> Work[Floats | None]:
+    def _clearing(self, draft: Floats, tangle: float, doubtful: Flags | bool) -> Work[Floats | None]:
         """`draft` without crossings, and with room between its edges; None if they cannot be undone."""
+        if not np.any(doubtful):
+            return draft
         nearness = Nearness(self.problem, draft)
-        if not (yield from portion(nearness.surveying(tangle), 0.0, 0.3)):
+        if not (yield from portion(nearness.surveying(tangle, doubtful), 0.0, 0.3)):
             return None
         if not (yield from portion(untangling(nearness), 0.3, 0.7)):
             return None
         return (yield from portion(spacing(nearness), 0.7, 1.0))
 
 
-def _jolt_miss(jolt: float, pace: Pace) -> float:
-    """A film too short for the aim is allowed more."""
+def jolt_miss(pace: Pace, draft: Floats | None = None) -> float:
+    """What a rating gains for the jolt of a pace, or of a draft at it. A short film is allowed more."""
+    jolt = pace.jolt if draft is None else jolt_of(draft, pace)
     excess = jolt / (MOST_JOLT * max(1.0, STEP_COUNTS[1] / pace.durations.sum()))
     return MISS * min(excess, 2.0) / 2 * (excess > 1)
 

@@ -16,15 +16,15 @@ from ..compact.problem import Problem
 from ..compact.stacking import Stacking
 from ..work import Progress, Work, portion
 from .pacing import Pace
-from .relaxing import Passes, relaxing
+from .relaxing import TASK, Passes, loosening, relaxing
 from .tracks.curves import ANGLES, aloft, sampled
 
-TASK = "Keeping the shape"
 # The most height from one vertex to the next, in typical spacings, and in all, in drawings' sizes.
 GAP, HIGHEST = 1.2, 0.5
-# Rounds and their iterations: first for the shape alone, and then with the poles.
-FREE_ROUNDS, FREE_ITERATIONS = 2, 15
-MOST_ROUNDS, ITERATIONS = 30, 10
+# The least that is of use, as a part of the clearance. Edges that are closer must be pushed apart.
+LEAST_GAP = 0.1
+# Rounds for the shape alone; and the most with the poles, and their iterations.
+FREE_ROUNDS, MOST_ROUNDS, ITERATIONS = 2, 30, 10
 # It is given up after so many rounds without fewer wrong passes.
 PATIENCE = 7
 # A lift of a part of the tree works soon or not at all.
@@ -33,8 +33,6 @@ HOP_ROUNDS, HOP_PATIENCE = 8, 3
 COARSE = np.array([0, 5, 9, 13, 16, 19, 23, 27, 32])
 # A pass aims at this part of its distance from the pole in the drawings, up to this part of their size.
 AIM, WIDEST = 0.3, 0.1
-# A slight shake, as a part of the clearance, keeps the edges of symmetric drawings from meeting exactly.
-SHAKE = 0.02
 
 
 class Lift(NamedTuple):
@@ -55,6 +53,11 @@ class Lift(NamedTuple):
         return np.concatenate([flat[:2], (self.heights * aloft())[None]])
 
 
+def has_room_for_stack(problem: Problem) -> bool:
+    """Whether a stack of the whole tree leaves its vertices a useful part of the clearance in height."""
+    return len(problem.tree) * LEAST_GAP * problem.clearance <= HIGHEST * problem.size
+
+
 def lifting(
     lift: Lift, flat: Floats, pace_of: Callable[[Floats], Pace], *, relaxed: bool = True
 ) -> Work[tuple[Floats, Pace] | None]:
@@ -62,15 +65,7 @@ def lifting(
     problem, base = lift.problem, lift.raised(flat)
     mobile = lift.heights > 0
     mobile |= lift.stacking.is_everything
-    track = base.copy()
-    shake = np.random.default_rng(0).normal(size=(2, 1, len(mobile))) * mobile * ~lift.stacking.idle
-    track[:2] += shake * aloft() * SHAKE * problem.clearance
-    for round_ in range(FREE_ROUNDS * relaxed):
-        work = relaxing(
-            problem, track, ANGLES, base, lift.pairs(round_), mobile, None, round_, FREE_ITERATIONS
-        )
-        track = yield from portion(work, 0.2 * round_, 0.2 * (round_ + 1), TASK)
-
+    track = yield from portion(loosening(problem, base, lift.pairs, mobile, FREE_ROUNDS * relaxed), 0.0, 0.4)
     most_rounds, patience = (MOST_ROUNDS, PATIENCE) if mobile.all() else (HOP_ROUNDS, HOP_PATIENCE)
 
     def untangling(draft: Floats, angles: Floats, base: Floats, keys: Indices) -> Work[Floats | None]:

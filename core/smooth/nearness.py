@@ -8,6 +8,7 @@ from ..arrays import Flags, Floats, Indices
 from ..compact.near_pairs import Approaches, NearPairFinder
 from ..compact.problem import Problem
 from ..compact.pushing import pushing
+from ..tree import Tree
 from ..work import Progress, Work, portion
 
 TASK = "Making room"
@@ -26,26 +27,58 @@ LEAST_PUSH = 0.02
 MOBILITY = 1e6
 
 
-def approaches(
-    problem: Problem, draft: Floats, reach: float, *, moved: Flags | None = None, every_end: bool = False
-) -> Iterator[Approaches]:
-    """In batches, the pairs within `reach` times their room, from the middle of the time outward.
-
-    With `moved`, a flag for each step and vertex, only the pairs at one of those are looked at.
-    """
+def runs_of(draft: Floats) -> list[tuple[int, int]]:
+    """The first and the last keyframe of each run of steps to search at once, from the middle outward."""
     steps, count = draft.shape[1] - 1, draft.shape[2]
     run = min(max(EDGES_AT_ONCE // count, 1), STEPS_AT_ONCE)
-    for first in sorted(range(0, steps, run), key=lambda first: abs(2 * first + run - steps)):
-        last = min(first + run, steps)
-        flags = None if moved is None else moved[first:last].ravel()
-        if flags is None or flags.any():
-            finder = NearPairFinder(problem, last - first, whole=False, every_end=every_end)
-            for near in finder.find(draft[:, first : last + 1], reach, too_near=HOPELESS, moved=flags):
-                yield near._replace(columns=near.columns + first * count)
+    firsts = sorted(range(0, steps, run), key=lambda first: abs(2 * first + run - steps))
+    return [(first, min(first + run, steps)) for first in firsts]
+
+
+class Finders:
+    """Searches drafts of one shape again and again, each run of steps with a finder that it keeps."""
+
+    def __init__(self, problem: Problem, *, every_end: bool = False) -> None:
+        self._problem, self._every_end = problem, every_end
+        self._finders: dict[int, NearPairFinder] = {}
+
+    def approaches(self, draft: Floats, reach: float, moved: Flags | None = None) -> Iterator[Approaches]:
+        """In batches, the pairs within `reach` times their room.
+
+        With `moved`, a flag for each step and vertex, only the pairs at one of those are looked at.
+        """
+        for first, last in runs_of(draft):
+            flags = None if moved is None else moved[first:last].ravel()
+            if flags is None or flags.any():
+                if first not in self._finders:
+                    self._finders[first] = NearPairFinder(
+                        self._problem, last - first, whole=False, every_end=self._every_end
+                    )
+                run = draft[:, first : last + 1]
+                for near in self._finders[first].find(run, reach, too_near=HOPELESS, moved=flags):
+                    yield near._replace(columns=near.columns + first * draft.shape[2])
 
 
 def crossing(near: Approaches) -> Flags:
     return near.touching | (near.distance <= HOPELESS * near.room)
+
+
+def tangle_of(tree: Tree, near: Approaches) -> float:
+    """How hard the crossings are to undo: the squared points of the lesser subtree at each, summed."""
+    sizes = tree.sizes[near.columns[:, crossing(near)] % len(tree)]
+    below = np.minimum(sizes[::2], sizes[1::2])
+    return float(np.square(np.minimum(below, len(tree) - below).min(axis=0).clip(1)).sum())
+
+
+def measuring_tangle(problem: Problem, draft: Floats, most: float) -> Work[float]:
+    """The tangle of a draft, or infinity if it is over `most`."""
+    tangle = 0.0
+    for near in Finders(problem).approaches(draft, 2 * HOPELESS):
+        tangle += tangle_of(problem.tree, near)
+        if tangle > most:
+            return np.inf
+        yield Progress(0.0, TASK)
+    return tangle
 
 
 class Nearness:
@@ -53,6 +86,7 @@ class Nearness:
 
     def __init__(self, problem: Problem, draft: Floats) -> None:
         self.problem, self.draft, self.near = problem, draft, Approaches.joined([])
+        self._finders = Finders(problem)
         steps = draft.shape[1] - 1
         self._knots = np.unique([1, steps - 1, *np.linspace(0, steps, steps // SWELL + 1).astype(np.intp)])
         self._swells = np.array(
@@ -66,16 +100,10 @@ class Nearness:
         eases = times * (1 - times)
         self._mobility = is_free[:, None] * (MOBILITY * eases)[:, None]
 
-    def tangle(self, near: Approaches) -> float:
-        """How hard the crossings are to undo: the squared points of the lesser subtree at each, summed."""
-        tree = self.problem.tree
-        sizes = tree.sizes[near.columns[:, crossing(near)] % len(tree)]
-        below = np.minimum(sizes[::2], sizes[1::2])
-        return float(np.square(np.minimum(below, len(tree) - below).min(axis=0).clip(1)).sum())
-
-    def surveying(self, most_tangle: float) -> Work[bool]:
-        """Search the whole draft. Tells whether that ended within the budget, and within this `tangle`."""
-        return (yield from self._searching(None, most_tangle))
+    def surveying(self, most_tangle: float, steps: Flags | bool = True) -> Work[bool]:
+        """Search these steps. Tells whether that ended within the budget, and within this tangle."""
+        moved = None if np.all(steps) else np.repeat(np.c_[steps], self.draft.shape[2], axis=1)
+        return (yield from self._searching(moved, most_tangle))
 
     def pushing(
         self,
@@ -112,8 +140,8 @@ class Nearness:
 
     def _searching(self, moved: Flags | None, most_tangle: float) -> Work[bool]:
         found = [self.near]
-        for batch in approaches(self.problem, self.draft, REACH, moved=moved):
-            most_tangle -= self.tangle(batch)
+        for batch in self._finders.approaches(self.draft, REACH, moved):
+            most_tangle -= tangle_of(self.problem.tree, batch)
             if most_tangle < 0 or self.problem.budget.is_spent:
                 return False
             found.append(batch)

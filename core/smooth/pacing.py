@@ -1,5 +1,8 @@
 """Gives a track its time: slow in, slow out, slower in the bends, and keyframes on whole frames."""
 
+import math
+from collections.abc import Callable
+from functools import partial
 from itertools import product
 from typing import NamedTuple
 
@@ -21,8 +24,11 @@ CAUTIONS = (0.0, 0.5, 5.0, 50.0)
 HURRY = 2.0
 # Lengths and bends are measured at this many angles, and bends are blurred over a few of them.
 FINE = np.linspace(0, np.pi, 8 * PARTS + 1)
-BLUR = np.hanning(33) / np.hanning(33).sum()
+BLUR, SLIGHT_BLUR = np.hanning(33), np.hanning(9)
 TINY = 1e-300
+
+# From times, between 0 and 1, to angles.
+Timing = Callable[[Floats], Floats]
 
 
 class Pace(NamedTuple):
@@ -32,6 +38,12 @@ class Pace(NamedTuple):
     durations: Indices
     jolt: float
 
+    @property
+    def times(self) -> Floats:
+        """Each keyframe's time, from 0 to 1."""
+        times: Floats = np.concatenate([[0], np.cumsum(self.durations)]) / self.durations.sum()
+        return times
+
 
 def key_frames(steps: int, frames: int) -> Indices:
     """The whole frame of each keyframe, for steps that are as even as they can be. There may be fewer."""
@@ -39,10 +51,11 @@ def key_frames(steps: int, frames: int) -> Indices:
     return (2 * frames * np.arange(steps + 1) + steps) // (2 * steps)
 
 
-def pace_of(track: Floats, frames: int, *, hurries: bool = False) -> Pace:
+def pace_of(track: Floats, frames: int, *, hurries: bool = False, rest: float = 0.0) -> Pace:
     """The plainest timing of `track` whose jolt is low enough, or else that with the least.
 
-    One that `hurries` passes quickly where the tree is edge-on from above, which takes more steps.
+    One that `hurries` passes quickly where the tree is edge-on from above, which takes more steps. For the
+    part `rest` of the time at each end, it waits.
     """
     parts = np.diff(track, axis=1)
     # Every keyframe is a weighted sum of the parts, so their products give all lengths.
@@ -56,21 +69,25 @@ def pace_of(track: Floats, frames: int, *, hurries: bool = False) -> Pace:
     turns = np.pad(lengths(np.diff(moves / ways[:, None], axis=0)), (1, 0), mode="edge")
     bends = ways.sum() * np.convolve(turns, BLUR, "same") / np.convolve(ways, BLUR, "same")
 
-    def paced(steps: int, slowness: Floats, ramp: float) -> Pace:
-        keys, effort = key_frames(steps, frames), np.concatenate([[0.0], np.cumsum(ways * slowness)])
-        angles = np.interp(_eased(keys / frames, ramp) * effort[-1], effort, FINE)
+    def paced(steps: int, timing: Timing) -> Pace:
+        keys = key_frames(steps, frames)
+        angles = timing(((keys / frames - rest) / (1 - 2 * rest)).clip(0, 1))
         angles[0], angles[-1] = 0.0, np.pi
         velocities = np.diff(weights_at(angles), axis=0) / np.diff(keys)[:, None]
         changes = np.diff(velocities, axis=0, prepend=0, append=0)
         return Pace(angles, np.diff(keys), float(lengths(changes).max() / (lengths(velocities).max() + TINY)))
 
-    tries = [
-        (steps, np.sqrt(1 + caution * bends), ramp)
-        for steps, caution, ramp in product(STEP_COUNTS, CAUTIONS, RAMPS)
+    timings = [
+        partial(_ramped, ways * np.sqrt(1 + caution * bends), ramp)
+        for caution, ramp in product(CAUTIONS, RAMPS)
     ]
+    sharp_bends = (
+        ways.sum() * np.convolve(turns, SLIGHT_BLUR, "same") / np.convolve(ways, SLIGHT_BLUR, "same")
+    )
+    tries = list(product(STEP_COUNTS, [*timings, partial(_briskest, ways / ways.sum(), sharp_bends)]))
     if hurries and (openness := openness_of(track)).min() < EDGE_ON:
         slowness = np.interp((FINE[:-1] + FINE[1:]) / 2, ANGLES, openness + (1 - openness) / HURRY)
-        tries[:0] = [(MOST_STEPS, slowness, ramp) for ramp in RAMPS[:-1]]
+        tries[:0] = [(MOST_STEPS, partial(_ramped, ways * slowness, ramp)) for ramp in RAMPS[:-1]]
     paces = []
     for settings in tries:
         paces.append(paced(*settings))
@@ -105,9 +122,27 @@ def refined(draft: Floats, pace: Pace) -> tuple[Floats, Pace] | None:
     return finer, paced._replace(jolt=jolt_of(finer, paced))
 
 
-def _eased(times: Floats, ramp: float) -> Floats:
-    """The part of the way done at each time, if the speed follows a sine for `ramp` at each end."""
+def _ramped(efforts: Floats, ramp: float, times: Floats) -> Floats:
+    """The angles, if the parts' `efforts` are made at a speed that follows a sine for `ramp` at each end."""
     near, reach = np.minimum(times, 1 - times), 2 * ramp / np.pi
     way = reach * (1 - np.cos(np.minimum(near, ramp) / reach)) + np.maximum(near - ramp, 0)
     way /= 2 * reach + 1 - 2 * ramp
-    return np.where(times < 0.5, way, 1 - way)
+    done = np.concatenate([[0.0], np.cumsum(efforts)])
+    return np.interp(np.where(times < 0.5, way, 1 - way) * done[-1], done, FINE)
+
+
+def _briskest(ways: Floats, bends: Floats, times: Floats) -> Floats:
+    """The angles under a constant acceleration, spent on speed or on bends. No timing has less jolt.
+
+    This is the time-optimal parametrization of a path: the least of one pass from each end.
+    """
+    passes = []
+    for direction in (1, -1):
+        squared_speeds = [0.0]
+        for way, bend in zip(ways[::direction].tolist(), bends[::direction].tolist(), strict=True):
+            spare = math.sqrt(max(1 - (bend * squared_speeds[-1]) ** 2, 0.0))
+            squared_speeds.append(min(squared_speeds[-1] + 2 * way * spare, 1 / (bend + TINY)))
+        passes.append(squared_speeds[::direction])
+    speeds = np.sqrt(np.min(passes, axis=0))
+    clock = np.concatenate([[0.0], np.cumsum(ways / (speeds[:-1] + speeds[1:] + TINY))])
+    return np.interp(times * clock[-1], clock, FINE)

@@ -48,8 +48,8 @@ def smoothing(
         problem = yield from portion(measuring_problem(source, drawings, joints), 0.0, 0.05, TASK)
         if problem.clearance and problem.moves.any():
             problem.budget.allowed *= BUDGET_FACTOR
-            choice = Choice(problem, source, drawings, source if tree is None else tree)
-            yield from portion(Search(choice, frames).running(), 0.05, 0.8)
+            choice = Choice(problem, source, drawings, source if tree is None else tree, frames)
+            yield from portion(Search(choice).running(), 0.05, 0.8)
             best, rating, done = choice.best, choice.rating, 0.8
     if best is not None and rating < MOST_DISTORTION + LIFTED:
         return best

@@ -15,11 +15,15 @@ from ..certify.segments import dot
 from ..compact.minimizing import inner, minimizing
 from ..compact.near_pairs import Approaches
 from ..compact.problem import Problem
-from ..work import Work
+from ..work import Work, portion
 from .neighbors import distances
-from .tracks.curves import bounds
+from .tracks.curves import ANGLES, aloft, bounds
 
+TASK = "Keeping the shape"
 WAVES = 4
+FREE_ITERATIONS = 15
+# A slight shake, as a part of the clearance, keeps the edges of symmetric drawings from meeting exactly.
+SHAKE = 0.02
 # The shape is judged in about this many keyframes. Each round takes other ones.
 JUDGED = 11
 # Keeps the logarithm finite where a pair passes through each other, as a part of its least squared distance.
@@ -42,6 +46,19 @@ class Passes(NamedTuple):
     near: Approaches
     keys: Indices
     wanted: Floats
+
+
+def loosening(
+    problem: Problem, base: Floats, pairs: Callable[[int], Indices], mobile: Flags, rounds: int
+) -> Work[Floats]:
+    """The track `base`, relaxed for its shape alone. `pairs` gives a fresh sample for each round."""
+    track = base.copy()
+    shake = np.random.default_rng(0).normal(size=(2, 1, len(mobile))) * mobile
+    track[:2] += shake * aloft() * SHAKE * problem.clearance
+    for round_ in range(rounds):
+        work = relaxing(problem, track, ANGLES, base, pairs(round_), mobile, None, round_, FREE_ITERATIONS)
+        track = yield from portion(work, round_ / rounds, (round_ + 1) / rounds, TASK)
+    return track
 
 
 def relaxing(

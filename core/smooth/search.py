@@ -1,5 +1,6 @@
 """Tries ever freer smooth motions until the certifier passes one that keeps the tree's shape."""
 
+import math
 from collections.abc import Iterator
 from functools import partial
 from itertools import islice
@@ -8,40 +9,48 @@ from operator import itemgetter
 from ..arrays import Floats
 from ..compact.attempts import LEAST_FLOOR, is_mostly_moving
 from ..work import Progress, Work, portion
-from .attempts import EASY_TANGLE, SMALL_CHANGE, TASK, Attempts, Option
-from .choice import CURVED, GOOD, LIFT, MOST_DISTORTION, NEEDLESS, POOR, RIGID, TURNED, Choice
+from .attempts import TASK, Attempts
+from .choice import (
+    CURVED,
+    GOOD,
+    HUGE_TREE,
+    LARGE_TREE,
+    LIFT,
+    MOST_DISTORTION,
+    NEEDLESS,
+    RIGID,
+    TURNED,
+    Choice,
+)
+from .layers import Layers
+from .lifting import has_room_for_stack
+from .options import Option, Ranking
 from .tracks.clades import clade_turns, clades_in_rows, clades_of
 from .tracks.order import swaps_of
-from .tracks.sheet import sheet_track, sheet_turn
+from .tracks.sheet import sheet_turn
 from .tracks.turning import Flip, direction_of, half_turn, is_in_rows
-from .tracks.unfolding import opening_track, straight_track, swinging_track
+from .tracks.unfolding import CURVED_TRACKS, spoke_turn, straight_track
+from .untangling import EASY_TANGLE
 
+# A change of this part of the tree is small.
+SMALL_CHANGE = 1 / 3
 # So many of the best ways to turn the clades of a small change are untangled.
 CLADE_TRACKS = 3
 # Drawings count as in one order, or as mirror images, but for this part of their siblings.
 SAME_ORDER = 0.15
 # For each point: the tangle that is undone sooner than a lift is made, and the most that is tried.
-EASY_A_POINT, HARD_A_POINT = 0.7, 20.0
-# Another closed form is certified only if its rating is this much better.
-WORTHWHILE = 0.1
-# In a tree of this many points, another attempt takes too long to be made for a better figure alone.
-LARGE_TREE = 400
-# In one of this many, a failed untangling takes several times as long as a lift, so only two lifts are tried.
-HUGE_TREE = 2500
-
-CURVED_TRACKS = (swinging_track, sheet_track, opening_track, partial(opening_track, by_arcs=True))
-
-# Options with their ratings, the best first.
-Ranking = list[tuple[float, Option]]
+EASY_A_POINT, HARD_A_POINT = 1.0, 20.0
+# What a rating gains for a tangle of one for each point. Undoing it takes time, and costs some of the shape.
+TANGLED = 0.3
 
 
 class Search:
     """Leaves the best motion that it finds in the `choice`."""
 
-    def __init__(self, choice: Choice, frames: int) -> None:
-        self._choice, self._problem, self._attempts = choice, choice.problem, Attempts(choice, frames)
+    def __init__(self, choice: Choice) -> None:
+        self._choice, self._problem, self._attempts = choice, choice.problem, Attempts(choice)
         self._swaps = swaps_of(self._problem)
-        self._enough = GOOD if len(self._problem.tree) < LARGE_TREE else POOR
+        self._untangled: list[Option] = []
 
     def running(self) -> Work[None]:
         problem, choice = self._problem, self._choice
@@ -54,7 +63,8 @@ class Search:
             hop = Option(LIFT, 0.0, partial(straight_track, problem))
             yield from portion(self._attempts.hopping(hop), 0.2, 0.4)
         if choice.rating >= (MOST_DISTORTION if is_local else GOOD):
-            yield from portion(self._moving_everything(), 0.2, 1.0)
+            yield from portion(self._moving_everything(), 0.2, 0.9)
+        yield from portion(choice.settling(), 0.9, 1.0)
 
     def _turning_clades(self, in_rows: bool, is_local: bool) -> Work[None]:
         """Turn only the clades whose order changes, if they leave enough of the tree on the floor."""
@@ -82,44 +92,41 @@ class Search:
                 yield from self._attempts.trying(option, tangle=HARD_A_POINT * clades.turning.sum())
 
     def _moving_everything(self) -> Work[None]:
-        problem, part = self._problem, self._swaps.part
-        flip = Flip.between(problem, hovers=self._attempts.hurries) if part > 1 - SAME_ORDER else None
-        unfoldings = self._ranked(self._unfoldings(flip) if flip or part < SAME_ORDER else [])
         done = 0.0
-        for stage in self._stages(flip, unfoldings):
+        for stage in self._stages():
             yield from portion(stage, done, (1 + done) / 2)
             done = (1 + done) / 2
-            if self._choice.rating < self._enough:
+            if not self._choice.is_wanting:
                 return
 
-    def _stages(self, flip: Flip | None, unfoldings: Ranking) -> Iterator[Work[None]]:
+    def _stages(self) -> Iterator[Work[None]]:
         """The ways to move the whole tree, in the order in which they are worth their time."""
-        attempts, points, vertices = self._attempts, len(self._problem.tree), len(self._choice.tree)
-        lifts = attempts.whole_lifts(flip)
-        # A stack counts bends as vertices and takes no notice of joints, so it suits straight edges best.
-        first_lift = islice(lifts, int(points == vertices))
-        keeps_order = self._swaps.part < SAME_ORDER
+        problem, layers = self._problem, Layers(self._choice)
+        points, vertices = len(problem.tree), len(self._choice.tree)
+        keeps_order, is_mirrored = self._swaps.part < SAME_ORDER, self._swaps.part > 1 - SAME_ORDER
+        flip = Flip.between(problem, hovers=self._choice.hurries)
+        # An org chart's stacked teams go the other way round than its rows, so their count says little.
+        flips = [flip, None] if points > vertices else [flip if is_mirrored else None]
+        lifts = self._attempts.whole_lifts(flip if is_mirrored else None)
+        # A stack shows a new order best, but counts bends as vertices, and takes no notice of joints.
+        is_quick = points == vertices < HUGE_TREE and not is_mirrored
+        first_lift = islice(lifts, int(is_quick and has_room_for_stack(problem)))
         if keeps_order:
-            yield self._trying(unfoldings, 0)
-            yield attempts.hopping(unfoldings[0][1])
-            if unfoldings[0][1].name == "Unfold":
-                yield from first_lift
-
+            yield self._trying(self._ranked(self._unfoldings(None)))
+            yield layers.trying(flips)
+            yield from first_lift
         turns = self._ranked(self._turns(NEEDLESS if keeps_order else TURNED))
-        if flip:
-            yield self._trying(sorted(unfoldings + turns, key=itemgetter(0)), 0)
-            if points > vertices:
-                yield attempts.hopping(unfoldings[0][1])
-        elif not keeps_order:
-            yield self._trying(turns, EASY_TANGLE * (points < LARGE_TREE))
-        # Bends make every subtree count for more.
-        weight = points * points / vertices
-        if points > vertices or points < HUGE_TREE:
-            yield self._trying(turns, EASY_TANGLE + EASY_A_POINT * weight)
+        unfoldings = self._ranked(self._unfoldings(flip) if is_mirrored else [])
+        yield self._trying(sorted(unfoldings + turns, key=itemgetter(0)))
+        if is_quick or points < LARGE_TREE:
+            yield self._untangling(turns, EASY_TANGLE + is_quick * EASY_A_POINT * vertices)
         yield from first_lift
-        if points > vertices or points < HUGE_TREE:
-            yield self._trying(turns, EASY_TANGLE + HARD_A_POINT * weight)
-        yield from islice(lifts, None if points < HUGE_TREE else 1)
+        if not keeps_order:
+            yield layers.trying(flips)
+        # Bends make every subtree count for more.
+        most = (HARD_A_POINT if vertices < HUGE_TREE else EASY_A_POINT) * points * points / vertices
+        yield self._untangling(turns, EASY_TANGLE + most)
+        yield from islice(lifts, None if points < HUGE_TREE else 2)
 
     def _unfoldings(self, flip: Flip | None) -> list[Option]:
         problem = flip.undone(self._problem) if flip else self._problem
@@ -137,17 +144,31 @@ class Search:
             Option("Turn", handicap, partial(half_turn, problem, direction_of(problem))),
             Option("Turn", handicap, partial(sheet_turn, problem)),
             Option("Turn", handicap, partial(sheet_turn, problem, edge_by_edge=True)),
+            Option("Turn", handicap, partial(spoke_turn, problem)),
         ]
 
     def _ranked(self, options: list[Option]) -> Ranking:
         return sorted(((self._attempts.rate(option), option) for option in options), key=itemgetter(0))
 
-    def _trying(self, ranking: Ranking, tangle: float) -> Work[None]:
-        """Try the options that may be better than the best so far, and undo crossings up to this `tangle`."""
+    def _trying(self, ranking: Ranking) -> Work[None]:
+        """Try the options that may be better than the best so far, if they have no crossing."""
         for rating, option in ranking:
-            best = self._choice.rating
-            if best >= self._enough and rating < min(best - WORTHWHILE, MOST_DISTORTION + option.handicap):
-                yield from self._attempts.trying(option, tangle=tangle)
+            if self._choice.is_worthwhile(rating, option.handicap):
+                yield from self._attempts.trying(option)
+
+    def _untangling(self, ranking: Ranking, most: float) -> Work[None]:
+        """Try those with crossings up to a tangle of `most`, the least tangled and distorted first."""
+        scored = []
+        for rating, option in ranking:
+            if self._choice.is_worthwhile(rating, option.handicap) and option not in self._untangled:
+                tangle = yield from self._attempts.probing(option, most)
+                scored.append(
+                    (rating + TANGLED * math.log2(1 + tangle / len(self._problem.tree)), rating, option)
+                )
+        for score, rating, option in sorted(scored, key=itemgetter(0)):
+            if score < math.inf and self._choice.is_worthwhile(rating, option.handicap):
+                self._untangled.append(option)
+                yield from self._attempts.trying(option, tangle=2 * most)
 
 
 def _turn_along(track: Floats) -> Option:

@@ -13,8 +13,10 @@ from ..certify.segments import dot
 from ..compact.near_pairs import Approaches
 from ..tree import Tree
 from ..work import Work
-from .nearness import Nearness, crossing
+from .nearness import Nearness, crossing, tangle_of
 
+# A tangle that is soon undone in any tree.
+EASY_TANGLE = 30
 # It is given up after so many rounds, or so many without fewer crossings, or once the tangle is this many
 # times that at first, and this much more.
 MOST_ROUNDS, PATIENCE, WORSENING, SETBACK = 25, 6, 5, 200
@@ -34,7 +36,7 @@ def untangling(nearness: Nearness) -> Work[bool]:
     tree = nearness.problem.tree
     # From its centroid, every subtree is the lesser side of its edge.
     tree = tree.rooted_at(int(np.where(2 * tree.sizes > len(tree), tree.sizes, len(tree) + 1).argmin()))
-    most_tangle = WORSENING * nearness.tangle(nearness.near) + SETBACK
+    most_tangle = WORSENING * tangle_of(nearness.problem.tree, nearness.near) + SETBACK
     counts: list[int] = []
     for _ in range(MOST_ROUNDS):
         crosses = crossing(nearness.near)

@@ -77,8 +77,38 @@ def framed(problem: Problem, shape: Floats) -> Floats:
     plan /= 1 + envelope((np.ptp(plan, axis=2) / (high - low)).max(axis=0) - 1)[:, None]
     first, last = (drawing[:2].mean(axis=1)[:, None, None] for drawing in (problem.source, problem.target))
     plan += first + across() * (last - first)
-    plan += (envelope(low - plan.min(axis=2)) - envelope(plan.max(axis=2) - high))[:, :, None]
-    return track_of(problem, in_plane(plan))
+    return track_of(problem, in_plane(moved_into_bounds(problem, plan)))
+
+
+def moved_into_bounds(problem: Problem, plan: Floats, angles: Floats = ANGLES) -> Floats:
+    """A plan of the shape (2, knots, vertices), shifted along one arc. That changes no crossing."""
+    low, high = bounds(problem)
+    shifts = envelope(low - plan.min(axis=2), angles) - envelope(plan.max(axis=2) - high, angles)
+    moved: Floats = plan + shifts[:, :, None]
+    return moved
+
+
+def shrunk(problem: Problem, flat: Floats, excess: float) -> Floats:
+    """The track `flat`, made smaller along one arc, and halfway by 1 + `excess` times."""
+    centers = (flat[:2].min(axis=2, keepdims=True) + flat[:2].max(axis=2, keepdims=True)) / 2
+    middle = centers[:, :1] + across() * (centers[:, -1:] - centers[:, :1])
+    plan = middle + (flat[:2] - middle) / (1 + excess * aloft())
+    return track_of(problem, in_plane(moved_into_bounds(problem, plan)))
+
+
+def diagonal(draft: Floats) -> float:
+    """The diagonal of the box round a draft."""
+    return float(np.linalg.norm(np.ptp(draft.reshape(len(draft), -1), axis=1)))
+
+
+def travel_of(track: Floats) -> float:
+    """The summed length of all points' paths."""
+    return float(np.linalg.norm(np.diff(track[:, ::2], axis=1), axis=0).sum())
+
+
+def headroom(problem: Problem, draft: Floats) -> float:
+    """The greatest height that keeps a draft with this plan within the box."""
+    return float(np.sqrt(max((LARGEST_BOX * problem.size) ** 2 - diagonal(draft[:2]) ** 2, 0.0)))
 
 
 def raised(problem: Problem, flat: Floats, rises: Floats, *, may_hover: bool = False) -> Floats:
@@ -88,8 +118,7 @@ def raised(problem: Problem, flat: Floats, rises: Floats, *, may_hover: bool = F
     does so if it passes edge-on.
     """
     rises = rises - rises.min()
-    headroom = (LARGEST_BOX * problem.size) ** 2 - np.square(np.ptp(flat[:2].reshape(2, -1), axis=1)).sum()
-    scale = min(1.0, np.sqrt(max(headroom, 0.0)) / (rises.max() or 1.0))
+    scale = min(1.0, headroom(problem, flat) / (rises.max() or 1.0))
     lift = hovering() if may_hover and openness_of(flat).min() < EDGE_ON else aloft()
     heights = (rises - rises.mean()) * aloft() + rises.mean() * lift
     return np.concatenate([flat[:2], scale * heights.clip(0)[None]])

@@ -12,10 +12,12 @@ import numpy as np
 
 from ...arrays import Floats
 from ...compact.problem import Problem
-from .curves import across, aloft, envelope, hovering, in_plane, raised, track_of
+from .curves import across, aloft, envelope, headroom, hovering, in_plane, moved_into_bounds, raised, track_of
 
 # Moves count as parallel if none strays from the common direction by this part of the clearance.
 PARALLEL = 0.01
+# A flip keeps this part of its height at least, and so of its clearance.
+LEAST_SQUASH = 0.7
 
 
 def direction_of(problem: Problem) -> complex:
@@ -59,10 +61,17 @@ class Flip(NamedTuple):
         return replace(problem, target=np.stack([image.real, image.imag, problem.target[2]]))
 
     def applied(self, problem: Problem, draft: Floats, angles: Floats) -> Floats:
-        """A draft of the `undone` problem, turned rigidly by its keyframes' angles, above the floor."""
+        """A draft of the `undone` problem, turned rigidly by its keyframes' angles, above the floor.
+
+        It is squashed to stay within the box, which changes no crossing.
+        """
         local = (in_plane(draft) - self.center) / self.side
         turned = (local.real + 1j * draft[2]) * (1 - 2 * across(angles) + 1j * aloft(angles))
         heights = turned.imag + envelope(-turned.imag.min(axis=1), angles).max() / aloft(angles).max() * (
             hovering if self.hovers else aloft
         )(angles)
-        return track_of(problem, self.center + (turned.real + 1j * local.imag) * self.side, heights.clip(0))
+        plan = self.center + (turned.real + 1j * local.imag) * self.side
+        plan = in_plane(moved_into_bounds(problem, np.stack([plan.real, plan.imag]), angles))
+        track = track_of(problem, plan, heights.clip(0))
+        track[2] *= np.clip(headroom(problem, track) / (heights.max() or 1.0), LEAST_SQUASH, 1.0)
+        return track

@@ -1,6 +1,7 @@
-"""Flat tracks, which take no notice of crossings: straight lines, swinging subtrees, and opening angles."""
+"""Tracks that go edge by edge and take no notice of crossings: straight, swinging, opening and turning."""
 
 import math
+from functools import partial
 
 import numpy as np
 
@@ -9,7 +10,11 @@ from ...compact.base_paths import swings
 from ...compact.problem import Problem
 from ...compact.sums import path_sums
 from ...tree import Tree
-from .curves import across, framed, in_plane, track_of
+from .curves import across, framed, in_plane, raised, track_of
+from .sheet import sheet_track
+
+# A full rise would keep the neighbors' distances and stretch the edges. This part shares out the distortion.
+SPOKE_RISE = 0.7
 
 
 def straight_track(problem: Problem) -> Floats:
@@ -50,9 +55,26 @@ def opening_track(problem: Problem, *, by_arcs: bool = False) -> Floats:
         growth = np.ones(len(tree))
         growth[children] = np.exp(np.bincount(forks, logs)[forks] / np.bincount(forks)[forks])
         done = done * growth / (1 + done * (growth - 1))
-    turns = _summed(tree, done * changes)
+    turns = summed_down(tree, done * changes)
     lengths = np.abs(source) + across() * (np.abs(target) - np.abs(source))
     return _joined(problem, lengths * np.exp(1j * (np.angle(source) + turns)))
+
+
+def spoke_turn(problem: Problem) -> Floats:
+    """Each edge swings the short way to its new direction, and rises or dips by the arc of that swing.
+
+    That is a half turn of each vertex's neighbors on a cylinder round it, so they keep their distances along
+    it, in whatever order they end. An edge rises as seen from one end and dips as seen from the other, so the
+    sense of the turn alternates from one depth to the next.
+    """
+    tree, (source, target) = problem.tree, _edges(problem)
+    turns, before, after = np.angle(target * source.conj()), np.abs(source), np.abs(target)
+    edges = (before + across() * (after - before)) * np.exp(1j * (np.angle(source) + across() * turns))
+    rises = SPOKE_RISE * np.where(tree.depths % 2, -1, 1) * turns * np.sqrt(before * after) / 2
+    return raised(problem, _joined(problem, edges), path_sums(tree, rises))
+
+
+CURVED_TRACKS = (swinging_track, sheet_track, opening_track, partial(opening_track, by_arcs=True))
 
 
 def _edges(problem: Problem) -> tuple[Floats, Floats]:
@@ -64,8 +86,12 @@ def _edges(problem: Problem) -> tuple[Floats, Floats]:
 
 
 def _joined(problem: Problem, edges: Floats) -> Floats:
-    return framed(problem, _summed(problem.tree, edges))
+    return framed(problem, summed_down(problem.tree, edges))
 
 
-def _summed(tree: Tree, values: Floats) -> Floats:
-    return np.array([path_sums(tree, knot) for knot in values])
+def summed_down(tree: Tree, values: Floats) -> Floats:
+    """`path_sums` at all knots: a walk round the tree adds each value going down, and takes it back."""
+    down = 2 * np.argsort(tree.preorder) - tree.depths
+    walk = np.empty((2 * len(tree), len(values)), dtype=values.dtype)
+    walk[down], walk[down + 2 * tree.sizes - 1] = values.T, -values.T
+    return np.ascontiguousarray(walk.cumsum(axis=0)[down].T)
