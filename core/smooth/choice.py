@@ -76,9 +76,11 @@ class Choice:
         """Whether to try a track with this rating, of which `handicap` is a part."""
         return self.is_wanting and rating < min(self.rating - WORTHWHILE, MOST_DISTORTION + handicap)
 
-    def paced(self, track: Floats, *, is_safe: bool = False, rest: float = 0.0) -> Pace:
+    def paced(self, track: Floats, *, is_safe: bool = False, rest: float = 0.0, least_steps: int = 0) -> Pace:
         """The pace of a track. One that `is_safe` needs no search, and so can afford to hurry."""
-        return pace_of(track, self._frames, hurries=is_safe or self.hurries, rest=rest)
+        return pace_of(
+            track, self._frames, hurries=is_safe or self.hurries, rest=rest, least_steps=least_steps
+        )
 
     def pairs(self, seed: int, *, bends: bool = True) -> Indices:
         """A fresh sample of the pairs whose distances make the shape. The `bends` have some too."""

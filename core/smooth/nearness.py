@@ -112,6 +112,7 @@ class Nearness:
         weights: Floats,
         strides: Floats | float,
         cohesion: float = 0.0,
+        urgency: Floats | float = 1.0,
     ) -> Work[Floats]:
         """The draft in which these approaches have more nearly the distances `wanted`.
 
@@ -123,6 +124,7 @@ class Nearness:
             wanted - near.distance,
             self._mobility / weights,
             strides,
+            urgency=urgency,
             cohesion=(self.problem.tree.edges, cohesion) if cohesion else None,
         )
         push = yield from portion(work, 0.0, 0.0, TASK)

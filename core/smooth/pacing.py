@@ -51,7 +51,9 @@ def key_frames(steps: int, frames: int) -> Indices:
     return (2 * frames * np.arange(steps + 1) + steps) // (2 * steps)
 
 
-def pace_of(track: Floats, frames: int, *, hurries: bool = False, rest: float = 0.0) -> Pace:
+def pace_of(
+    track: Floats, frames: int, *, hurries: bool = False, rest: float = 0.0, least_steps: int = 0
+) -> Pace:
     """The plainest timing of `track` whose jolt is low enough, or else that with the least.
 
     One that `hurries` passes quickly where the tree is edge-on from above, which takes more steps. For the
@@ -84,7 +86,12 @@ def pace_of(track: Floats, frames: int, *, hurries: bool = False, rest: float = 
     sharp_bends = (
         ways.sum() * np.convolve(turns, SLIGHT_BLUR, "same") / np.convolve(ways, SLIGHT_BLUR, "same")
     )
-    tries = list(product(STEP_COUNTS, [*timings, partial(_briskest, ways / ways.sum(), sharp_bends)]))
+    tries = list(
+        product(
+            [count for count in STEP_COUNTS if count >= least_steps],
+            [*timings, partial(_briskest, ways / ways.sum(), sharp_bends)],
+        )
+    )
     if hurries and (openness := openness_of(track)).min() < EDGE_ON:
         slowness = np.interp((FINE[:-1] + FINE[1:]) / 2, ANGLES, openness + (1 - openness) / HURRY)
         tries[:0] = [(MOST_STEPS, partial(_ramped, ways * slowness, ramp)) for ramp in RAMPS[:-1]]

@@ -40,6 +40,8 @@ CLADE_TRACKS = 3
 SAME_ORDER = 0.15
 # For each point: the tangle that is undone sooner than a lift is made, and the most that is tried.
 EASY_A_POINT, HARD_A_POINT = 1.0, 20.0
+# The whole of a track may have this many times the tangle that its middle suggests.
+MISJUDGED = 20
 # What a rating gains for a tangle of one for each point. Undoing it takes time, and costs some of the shape.
 TANGLED = 0.3
 
@@ -124,8 +126,9 @@ class Search:
         if not keeps_order:
             yield layers.trying(flips)
         # Bends make every subtree count for more.
-        most = (HARD_A_POINT if vertices < HUGE_TREE else EASY_A_POINT) * points * points / vertices
-        yield self._untangling(turns, EASY_TANGLE + most)
+        yield self._untangling(turns, EASY_TANGLE + EASY_A_POINT * points * points / vertices)
+        yield layers.trying_wedges()
+        yield self._untangling(turns, EASY_TANGLE + HARD_A_POINT * points * points / vertices)
         yield from islice(lifts, None if points < HUGE_TREE else 2)
 
     def _unfoldings(self, flip: Flip | None) -> list[Option]:
@@ -168,7 +171,7 @@ class Search:
         for score, rating, option in sorted(scored, key=itemgetter(0)):
             if score < math.inf and self._choice.is_worthwhile(rating, option.handicap):
                 self._untangled.append(option)
-                yield from self._attempts.trying(option, tangle=2 * most)
+                yield from self._attempts.trying(option, tangle=MISJUDGED * most)
 
 
 def _turn_along(track: Floats) -> Option:

@@ -24,6 +24,8 @@ MOST_ROUNDS, PATIENCE, WORSENING, SETBACK = 25, 6, 5, 200
 MARGIN, KEPT = 0.7, 0.7
 # How strongly a vertex drags its neighbors along, and its longest push, as a part of the drawings' size.
 COHESION, STRIDE = 10.0, 0.1
+# How many times as hard the walls push after each round without fewer crossings.
+INSISTENCE = 4.0
 # So many of a subtree's vertices, at most, stand for all of it.
 WITNESSES = 24
 TINY = 1e-300
@@ -50,7 +52,10 @@ def untangling(nearness: Nearness) -> Work[bool]:
         wanted = np.concatenate([MARGIN * walls.room, KEPT * others.distance])
         near = Approaches.joined([walls, others])
         stride = STRIDE * nearness.problem.size
-        draft = yield from nearness.pushing(near, wanted, np.sqrt(tree.sizes), stride, COHESION)
+        # What has held out for some rounds is pushed harder, against the pairs that hem it in.
+        stalls = len(counts) - 1 - int(np.argmin(counts))
+        urgency = np.repeat([INSISTENCE**stalls, 1.0], [len(walls.room), len(others.room)])
+        draft = yield from nearness.pushing(near, wanted, np.sqrt(tree.sizes), stride, COHESION, urgency)
         if not (yield from nearness.changing(draft, most_tangle)):
             return False
     return not counts[-1]

@@ -16,10 +16,10 @@ SIZE_POWER = 0.1
 FORKS_A_SLICE = 128
 
 
-def raising(
+def raising_overlaps(
     tree: Tree, overlaps: Overlaps, gaps: Floats, times: Floats, least_clear: float
 ) -> Work[tuple[Floats, Flags]]:
-    """The heights, of the shape (times, vertices), that give overlaps their gaps; and which may lack theirs.
+    """The heights, of the shape (times, vertices), that give overlaps their gaps; and the steps that may not.
 
     An edge is raised as if at least the part `least_clear` of it were clear.
     """
@@ -32,7 +32,9 @@ def raising(
     # Heights only grow away from the root, so an edge is lowest at its tail and highest at its head.
     lowest, highest = places[tails] * len(times), places[heads[::-1]] * len(times)
     heights, swells = np.zeros((len(tree), len(times))), Swells(times)
-    hardships, lacking = np.zeros(len(tree)), np.zeros(len(order), dtype=bool)
+    hardships, doubtful = np.zeros(len(tree)), np.zeros(len(times) - 1, dtype=bool)
+    # In a step from or to the floor, only a part of the gap is there.
+    doubtful[np.intersect1d(steps, [0, len(times) - 2])] = True
 
     def rises(side: Indices | int, at: Indices) -> Floats:
         """How far the subtree on one side must rise, in the keyframes before and after."""
@@ -52,14 +54,14 @@ def raising(
         sides = np.ones(len(at), dtype=np.intp)
         sides[between - start] = hardships[tops[0, between]] >= hardships[tops[1, between]]
         uppers = tops[sides, at]
-        lacking[order[at]] = is_tight[sides, at]
+        doubtful[steps[at[is_tight[sides, at]]]] = True
         upward = np.lexsort((places[uppers], -hardships[uppers]))
         for first, last in _runs(uppers[upward]):
             run = upward[first:last]
             needed, top = np.zeros(len(times)), uppers[run[0]]
             np.maximum.at(needed, keys[:, at[run]].ravel(), rises(sides[run], at[run]).ravel())
             heights[places[top] : places[top] + tree.sizes[top]] += swells.over(needed)
-    return heights[places].T, lacking
+    return heights[places].T, doubtful
 
 
 def _runs(values: Indices) -> Iterator[tuple[int, int]]:

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...arrays import Floats, Indices, places_within
+from ...arrays import Flags, Floats, Indices, places_within
 from ...compact.problem import TINY
 from ...tree import Tree
 from ...work import Progress, Work
@@ -22,14 +22,13 @@ from .swells import Swells
 # For each point: the most subtrees that it may be in, and pairs of siblings that there may be, on average.
 MOST_NESTING, MOST_SIBLINGS = 30, 60
 SUBTREES_A_SLICE = 512
-# Keeps the heights finite where a subtree sweeps over its fork.
-LEAST_CLEAR = 1e-3
 
 
 class Wedges(NamedTuple):
     """Subtrees as seen from their forks. Each array has a row for each, and a column for each moment."""
 
-    # The direction of its middle, and half of its width, in turns.
+    # In turns: the directions of its top and of its middle, and half of its width.
+    headings: Floats
     middles: Floats
     halves: Floats
     # The distances to the subtree's nearest point, and to its top.
@@ -37,15 +36,21 @@ class Wedges(NamedTuple):
     tops: Floats
 
 
-def raising_wedges(tree: Tree, flat: Floats, times: Floats, margin: float) -> Work[Floats | None]:
-    """The heights, of the shape (times, vertices), at which edges `margin` wide pass each other.
+def suits_wedges(tree: Tree) -> bool:
+    """Whether a tree is shallow enough, and its fans narrow enough, for its wedges to be quickly compared."""
+    tops, count = _siblings(tree), len(tree)
+    pairs = np.square(np.bincount(tree.parents[tops])).sum() / 2
+    return bool(tree.sizes[tops].sum() <= MOST_NESTING * count and pairs <= MOST_SIBLINGS * count)
 
-    It is None for a tree that is too deep, or has too wide a fan.
+
+def raising_wedges(
+    tree: Tree, flat: Floats, times: Floats, margin: float, least_clear: float
+) -> Work[tuple[Floats, Flags]]:
+    """The heights, of the shape (times, vertices), for edges `margin` wide; and the steps that may lack room.
+
+    An edge is raised as if at least the part `least_clear` of it were clear.
     """
-    fans = np.bincount(tree.edges[:, 0], minlength=len(tree))
-    tops = tree.edges[fans[tree.edges[:, 0]] > 1, 1]
-    if tree.sizes[tops].sum() > MOST_NESTING * len(tree) or (fans**2).sum() > 2 * MOST_SIBLINGS * len(tree):
-        return None
+    tops = _siblings(tree)
     wedges = yield from _wedges(tree, tops, in_plane(flat), margin)
     # The deepest forks come first. At each, what stays farthest out lies lowest, under the others' slopes.
     forks = tree.parents[tops]
@@ -61,6 +66,7 @@ def raising_wedges(tree: Tree, flat: Floats, times: Floats, margin: float) -> Wo
     # The drawings themselves need no layers, while the track rests at them.
     moves = (flat[:, 1:] != flat[:, :-1]).any(axis=(0, 2))
     in_motion = np.append(moves, False) | np.append(False, moves)
+    is_tight = np.zeros(len(times), dtype=bool)
     rises, thickness = np.zeros((2, len(tree), len(times)))
     rises[tree.edges[:, 1]] = swells.over(np.full(len(times), margin))
     for count, vertex in enumerate(np.lexsort((ranks, -tree.depths))[:-1].tolist()):
@@ -69,11 +75,19 @@ def raising_wedges(tree: Tree, flat: Floats, times: Floats, margin: float) -> Wo
         rank = ranks[vertex]
         if rank >= 0 and rank > firsts[rank]:
             lower = slice(firsts[rank], rank)
-            needed = (thickness[tops[lower]] + margin) * _slopes(wedges, lower, rank, margin) * in_motion
+            slopes = _slopes(wedges, lower, rank, margin) * in_motion
+            is_tight |= slopes.max(axis=0) * least_clear > 1
+            needed = (thickness[tops[lower]] + margin) * np.minimum(slopes, 1 / least_clear)
             rises[vertex] = swells.over(needed.max(axis=0, initial=margin))
         thickness[vertex] += rises[vertex]
         np.maximum(thickness[parents[vertex]], thickness[vertex], out=thickness[parents[vertex]])
-    return summed_down(tree, rises.T).clip(0)
+    return summed_down(tree, rises.T).clip(0), is_tight[:-1] | is_tight[1:]
+
+
+def _siblings(tree: Tree) -> Indices:
+    """The vertices that have a sibling."""
+    forks, children = tree.edges.T
+    return children[np.bincount(forks)[forks] > 1]
 
 
 def _wedges(tree: Tree, tops: Indices, plan: Floats, margin: float) -> Work[Wedges]:
@@ -97,23 +111,30 @@ def _wedges(tree: Tree, tops: Indices, plan: Floats, margin: float) -> Work[Wedg
         # An edge may pass behind the fork once the vertices span half a turn.
         halves = np.where(high - low < math.pi, (high - low) / (2 * math.tau), 0.5)
         nearest = np.minimum.reduceat(distances, starts)
-        rows.append([np.angle(edges) + (low + high) / 2, halves, nearest, np.abs(edges) + TINY])
+        rows.append([np.angle(edges), (low + high) / 2, halves, nearest, np.abs(edges) + TINY])
         yield Progress(0.0, TASK)
-    middles, *others = np.array(rows).reshape(len(rows), 4, -1).transpose(1, 2, 0)
-    return Wedges(np.unwrap(middles) / math.tau, *others)
+    headings, offsets, *others = np.array(rows).reshape(len(rows), 5, -1).transpose(1, 2, 0)
+    headings = np.unwrap(headings)
+    return Wedges(headings / math.tau, (headings + offsets) / math.tau, *others)
 
 
 def _slopes(wedges: Wedges, lower: slice, upper: int, margin: float) -> Floats:
     """In each keyframe, how many times a lower sibling's height the upper must have; 0 if they keep apart."""
-    apart, reach = wedges.middles[lower] - wedges.middles[upper], wedges.halves[lower] + wedges.halves[upper]
-    most, least = np.floor(apart + reach), np.ceil(apart - reach)
-    meets = np.maximum(most[:, :-1], most[:, 1:]) >= np.minimum(least[:, :-1], least[:, 1:])
-    clear = ((wedges.nearest[lower] - margin) / wedges.tops[upper]).clip(LEAST_CLEAR, 1.0)
-    in_half_steps = meets / np.minimum(clear[:, :-1], clear[:, 1:])
+    middles, halves = wedges.middles[lower], wedges.halves[lower]
+    meets = _meeting(middles - wedges.middles[upper], halves + wedges.halves[upper])
+    meets_edge = _meeting(middles - wedges.headings[upper], halves)
+    clear = ((wedges.nearest[lower] - margin) / wedges.tops[upper]).clip(TINY, 1.0)
+    in_half_steps = np.maximum(meets, meets_edge / np.minimum(clear[:, :-1], clear[:, 1:]))
     in_steps = np.maximum(in_half_steps[:, ::2], in_half_steps[:, 1::2])
-    slopes = np.zeros((len(apart), in_steps.shape[1] + 1))
+    slopes = np.zeros((len(middles), in_steps.shape[1] + 1))
     slopes[:, 1:-1] = np.maximum(in_steps[:, :-1], in_steps[:, 1:])
     return slopes
+
+
+def _meeting(apart: Floats, reach: Floats) -> Flags:
+    """From each moment to the next, whether two directions come within `reach`, but for whole turns."""
+    most, least = np.floor(apart + reach), np.ceil(apart - reach)
+    return np.maximum(most[:, :-1], most[:, 1:]) >= np.minimum(least[:, :-1], least[:, 1:])
 
 
 def _nearest_on(start: Floats, end: Floats) -> Floats:

@@ -153,6 +153,6 @@ def weights_at(angles: Floats) -> Floats:
 def sampled(track: Floats, angles: Floats) -> Floats:
     """The draft with a keyframe at each angle, from 0 to π. What lies still stays exactly where it is."""
     draft: Floats = track[:, :1] + np.einsum("kp,apn->akn", weights_at(angles), np.diff(track, axis=1))
-    draft[:, -1] = track[:, -1]
+    draft[:, angles == np.pi] = track[:, -1:]
     np.maximum(draft[2], 0.0, out=draft[2])
     return draft
