@@ -25,6 +25,7 @@ HURRY = 2.0
 # Lengths and bends are measured at this many angles, and bends are blurred over a few of them.
 FINE = np.linspace(0, np.pi, 8 * PARTS + 1)
 BLUR, SLIGHT_BLUR = np.hanning(33), np.hanning(9)
+LEAST_WAY = 1e-6
 TINY = 1e-300
 
 # From times, between 0 and 1, to angles.
@@ -67,7 +68,9 @@ def pace_of(
         return np.sqrt(np.abs(np.einsum("kp,pq,kq->k", weights, products, weights)))
 
     moves = np.diff(weights_at(FINE), axis=0)
-    ways = lengths(moves) + TINY
+    ways = lengths(moves)
+    # A part of no length has no direction.
+    ways = np.maximum(ways, LEAST_WAY * ways.max()) + TINY
     turns = np.pad(lengths(np.diff(moves / ways[:, None], axis=0)), (1, 0), mode="edge")
     bends = ways.sum() * np.convolve(turns, BLUR, "same") / np.convolve(ways, BLUR, "same")
 
@@ -147,7 +150,7 @@ def _briskest(ways: Floats, bends: Floats, times: Floats) -> Floats:
     for direction in (1, -1):
         squared_speeds = [0.0]
         for way, bend in zip(ways[::direction].tolist(), bends[::direction].tolist(), strict=True):
-            spare = math.sqrt(max(1 - (bend * squared_speeds[-1]) ** 2, 0.0))
+            spare = math.sqrt(1 - min(bend * squared_speeds[-1], 1.0) ** 2)
             squared_speeds.append(min(squared_speeds[-1] + 2 * way * spare, 1 / (bend + TINY)))
         passes.append(squared_speeds[::direction])
     speeds = np.sqrt(np.min(passes, axis=0))

@@ -41,7 +41,9 @@ SAME_ORDER = 0.15
 # For each point: the tangle that is undone sooner than a lift is made, and the most that is tried.
 EASY_A_POINT, HARD_A_POINT = 1.0, 20.0
 # The whole of a track may have this many times the tangle that its middle suggests.
-MISJUDGED = 20
+MISJUDGED = 3
+# Which large subtrees meet in a spoke turn is chance, so it is tried with these spins too.
+SPINS = (-0.8, 0.8)
 # What a rating gains for a tangle of one for each point. Undoing it takes time, and costs some of the shape.
 TANGLED = 0.3
 
@@ -52,7 +54,8 @@ class Search:
     def __init__(self, choice: Choice) -> None:
         self._choice, self._problem, self._attempts = choice, choice.problem, Attempts(choice)
         self._swaps = swaps_of(self._problem)
-        self._untangled: list[Option] = []
+        # The tangle up to which each option has been tried.
+        self._tried: dict[Option, float] = {}
 
     def running(self) -> Work[None]:
         problem, choice = self._problem, self._choice
@@ -125,6 +128,8 @@ class Search:
         yield from first_lift
         if not keeps_order:
             yield layers.trying(flips)
+        spun = [Option("Turn", turns[0][1].handicap, partial(spoke_turn, problem, spin)) for spin in SPINS]
+        turns += self._ranked(spun)
         # Bends make every subtree count for more.
         yield self._untangling(turns, EASY_TANGLE + EASY_A_POINT * points * points / vertices)
         yield layers.trying_wedges()
@@ -160,17 +165,16 @@ class Search:
                 yield from self._attempts.trying(option)
 
     def _untangling(self, ranking: Ranking, most: float) -> Work[None]:
-        """Try those with crossings up to a tangle of `most`, the least tangled and distorted first."""
+        """Try those with crossings up to a tangle of about `most`, the least tangled and distorted first."""
         scored = []
         for rating, option in ranking:
-            if self._choice.is_worthwhile(rating, option.handicap) and option not in self._untangled:
+            if self._choice.is_worthwhile(rating, option.handicap) and self._tried.get(option, 0) < most:
                 tangle = yield from self._attempts.probing(option, most)
-                scored.append(
-                    (rating + TANGLED * math.log2(1 + tangle / len(self._problem.tree)), rating, option)
-                )
-        for score, rating, option in sorted(scored, key=itemgetter(0)):
-            if score < math.inf and self._choice.is_worthwhile(rating, option.handicap):
-                self._untangled.append(option)
+                score = rating + TANGLED * math.log2(1 + tangle / len(self._problem.tree))
+                scored += [((option in self._tried, score), rating, option)] * (tangle < math.inf)
+        for _, rating, option in sorted(scored, key=itemgetter(0)):
+            if self._choice.is_worthwhile(rating, option.handicap):
+                self._tried[option] = most
                 yield from self._attempts.trying(option, tangle=MISJUDGED * most)
 
 

@@ -31,8 +31,7 @@ CROWDING, TRAVELING = 0.2, 0.25
 TIGHTNESS = 0.3
 # The most overlaps in a step: for each point, and in all. More are left to the wedges.
 MOST_CROWDING, MOST_IN_A_STEP = 10, 40_000
-# In turn: the part of the time at each end in which only the layers part, and the fewest steps. A flip starts
-# gently by itself.
+# In turn: the part of the time at each end in which only the layers part, and the fewest steps.
 PACES = ((1 / 12, 0), (1 / 5, MOST_STEPS))
 # Slopes multiply from fork to fork where edges are met near their forks. If the layers get too high that way,
 # more of each edge is taken to be clear, and the few twigs that then cross are untangled, up to this tangle.
@@ -115,10 +114,9 @@ class Layers:
         """Hand in a track at the heights that a `method` gives it, at the first pace that keeps its ease."""
         problem, choice, track = self._problem, self._choice, option.track()
         for rest, least_steps in PACES:
-            whole = option.flipped(problem, track)
-            pace = choice.paced(whole, rest=0.0 if option.flip else rest, least_steps=least_steps)
-            if jolt_miss(pace):
+            if (paced := self._paced(option, rest, least_steps)) is None:
                 return
+            pace = paced
             draft = sampled(track, pace.angles)
             if (raising := (yield from portion(method(option, draft, pace), 0.0, 0.4))) is None:
                 return
@@ -143,6 +141,13 @@ class Layers:
         )
         work = choice.considering(whole, pace, option.name, option.handicap, doubtful=doubtful, tangle=tangle)
         yield from portion(work, 0.4, 1.0)
+
+    def _paced(self, option: Option, rest: float, least_steps: int) -> Pace | None:
+        whole = option.flipped(self._problem, option.track())
+        # A flip starts gently by itself, and a track that spins has no time to rest.
+        rests = [0.0] if option.flip else [rest, 0.0]
+        paces = (self._choice.paced(whole, rest=each, least_steps=least_steps) for each in rests)
+        return next((pace for pace in paces if not jolt_miss(pace)), None)
 
     def _by_overlaps(self, option: Option, draft: Floats, pace: Pace) -> Work[Raising | None]:
         most = self._most_overlaps * len(pace.durations)

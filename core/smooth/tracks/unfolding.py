@@ -60,15 +60,16 @@ def opening_track(problem: Problem, *, by_arcs: bool = False) -> Floats:
     return _joined(problem, lengths * np.exp(1j * (np.angle(source) + turns)))
 
 
-def spoke_turn(problem: Problem) -> Floats:
-    """Each edge swings the short way to its new direction, and rises or dips by the arc of that swing.
+def spoke_turn(problem: Problem, spin: float = 0.0) -> Floats:
+    """Each edge swings to its new direction the way nearest to `spin`, and rises or dips by that arc.
 
     That is a half turn of each vertex's neighbors on a cylinder round it, so they keep their distances along
     it, in whatever order they end. An edge rises as seen from one end and dips as seen from the other, so the
     sense of the turn alternates from one depth to the next.
     """
     tree, (source, target) = problem.tree, _edges(problem)
-    turns, before, after = np.angle(target * source.conj()), np.abs(source), np.abs(target)
+    turns = spin + np.angle(target * source.conj() * np.exp(-1j * spin))
+    before, after = np.abs(source), np.abs(target)
     edges = (before + across() * (after - before)) * np.exp(1j * (np.angle(source) + across() * turns))
     rises = SPOKE_RISE * np.where(tree.depths % 2, -1, 1) * turns * np.sqrt(before * after) / 2
     return raised(problem, _joined(problem, edges), path_sums(tree, rises))
