@@ -10,7 +10,7 @@ from ..compact.attempts import LEAST_FLOOR, MOVING_CLADE
 from ..compact.problem import Problem
 from ..compact.stacking import heavy_leaf, stack_conflicts, stack_everything, stack_movers
 from ..work import Progress, Work, portion
-from .choice import GOOD, HOPPING, LIFT, LIFTED, POOR, Choice, jolt_miss
+from .choice import GOOD, HOPPING, LIFT, LIFTED, POOR, Candidate, Choice, jolt_miss
 from .lifting import Lift, lifting
 from .nearness import Finders, measuring_tangle
 from .options import Option
@@ -19,7 +19,6 @@ from .spacing import ENOUGH
 from .tracks.curves import PARTS, sampled, travel_of
 from .tracks.turning import Flip
 from .tracks.unfolding import opening_track, swinging_track
-from .untangling import EASY_TANGLE
 
 TASK = "Smoothing"
 # Hopping is not tried with more conflicts than this for each vertex, and for each that lies still.
@@ -37,26 +36,31 @@ class Attempts:
 
     def __init__(self, choice: Choice) -> None:
         self._choice, self._problem = choice, choice.problem
+        self._ratings: dict[Option, float] = {}
 
     def rate(self, option: Option) -> float:
-        return self._choice.rate(option.flipped(self._problem, option.track())) + option.handicap
+        if option not in self._ratings:
+            self._ratings[option] = self._choice.rate(option.flipped(self._problem, option.track()))
+        return self._ratings[option] + option.handicap
 
     def probing(self, option: Option, most: float) -> Work[float]:
         """An estimate of a track's tangle, or infinity if it is over `most`."""
         middle = option.flipped(self._problem, option.track())[:, PROBED]
         return (yield from measuring_tangle(self._problem, middle, most * PROBED_PART)) / PROBED_PART
 
-    def trying(self, option: Option, *, tangle: float = 0, is_safe: bool = False) -> Work[None]:
-        """Try a track as it is, and undo its crossings up to a `tangle`. One that `is_safe` has none."""
+    def trying(self, option: Option, *, tangle: float = 0, is_safe: bool = False) -> Work[bool]:
+        """Try a track as it is, and undo its crossings up to a `tangle`. One that `is_safe` has none.
+
+        Tells whether it was within that tangle.
+        """
         track = option.track()
         whole = option.flipped(self._problem, track)
         if not is_safe and not tangle and (yield from measuring_tangle(self._problem, whole[:, PROBED], 0)):
-            return
+            return False
         pace = self._choice.paced(whole, is_safe=is_safe)
         draft = option.flipped(self._problem, sampled(track, pace.angles), pace.angles)
-        yield from self._choice.considering(
-            draft, pace, option.name, option.handicap, doubtful=not is_safe, tangle=tangle
-        )
+        candidate = Candidate(draft, pace, option.name, option.handicap, not is_safe, tangle)
+        return (yield from self._choice.considering(candidate))
 
     def hopping(self, option: Option) -> Work[None]:
         """In a small change, lift only the lesser side of each conflict, or else whatever moves."""
@@ -105,7 +109,7 @@ class Attempts:
         if found is not None:
             draft, pace = found
             draft = option.flipped(self._problem, draft, pace.angles)
-            work = self._choice.considering(draft, pace, option.name, option.handicap, tangle=EASY_TANGLE)
+            work = self._choice.considering(Candidate(draft, pace, option.name, option.handicap))
             yield from portion(work, 0.5, 1.0)
 
 

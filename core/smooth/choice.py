@@ -1,9 +1,8 @@
 """Rates drafts, has the good ones certified, and keeps the best."""
 
 import math
-from collections.abc import Callable
-from functools import partial
 from operator import itemgetter
+from typing import NamedTuple
 
 import numpy as np
 
@@ -20,7 +19,7 @@ from .neighbors import Neighbors, distances
 from .pacing import STEP_COUNTS, Pace, jolt_of, pace_of, refined
 from .spacing import spacing
 from .tracks.curves import diagonal
-from .untangling import untangling
+from .untangling import EASY_TANGLE, untangling
 
 ALGORITHM = "smooth"
 # The aims for every morph.
@@ -49,6 +48,20 @@ PAIRS_A_VERTEX, SPARE_PAIRS = 4, 500
 LIFT, RISING = "Lift", 0.2
 
 
+class Candidate(NamedTuple):
+    """A paced draft. Its `doubtful` steps are searched, and their crossings are undone up to a `tangle`.
+
+    The other steps are safe by their form, and are seen only by the certifier.
+    """
+
+    draft: Floats
+    pace: Pace
+    name: str
+    handicap: float
+    doubtful: Flags | bool = True
+    tangle: float = EASY_TANGLE
+
+
 class Choice:
     """The best certified smooth morph so far, in so many `frames`. `tree` has no bends."""
 
@@ -65,7 +78,7 @@ class Choice:
         self._judged = self._neighbors.sample(JUDGED_PAIRS)
         self.best: Morph | None = None
         self.rating = math.inf
-        self._shelved: list[tuple[float, Callable[[], Work[None]]]] = []
+        self._shelved: list[tuple[float, Candidate]] = []
 
     @property
     def is_wanting(self) -> bool:
@@ -96,49 +109,53 @@ class Choice:
         lengths = distances(draft, self._judged)
         return (distortion_of(lengths) or 1.0) + MISS * (diagonal(draft) > MOST_BOX * self.problem.size)
 
-    def considering(
-        self,
-        draft: Floats,
-        pace: Pace,
-        name: str,
-        handicap: float = 0.0,
-        *,
-        doubtful: Flags | bool = True,
-        tangle: float = 0,
-    ) -> Work[None]:
-        """Keep `draft` if it is the best yet, with its `handicap`. If it misses an aim, wait for `settling`.
+    def considering(self, candidate: Candidate) -> Work[bool]:
+        """Keep a candidate if it is the best yet. Tells whether it was within its tangle, as far as is known.
 
-        The steps that are `doubtful` are searched first, and their crossings are undone, up to a `tangle`.
-        The rest are safe by their form, and are seen only by the certifier.
+        One that misses an aim waits for `settling`.
         """
-        work = partial(self._judging, draft, pace, name, handicap, doubtful, tangle)
-        rating = self.rate(draft) + handicap + jolt_miss(pace)
-        if rating - handicap > MOST_DISTORTION and rating < self.rating:
-            self._shelved.append((rating, work))
-            self._shelved = sorted(self._shelved, key=itemgetter(0))[:SHELVED]
-        elif rating < self.rating:
-            yield from work()
+        rating = self._rating_of(candidate)
+        if rating >= self.rating:
+            return True
+        if rating - candidate.handicap > MOST_DISTORTION:
+            self._shelved = sorted([*self._shelved, (rating, candidate)], key=itemgetter(0))[:SHELVED]
+            return True
+        return (yield from self._mending(candidate))
 
     def settling(self) -> Work[None]:
-        """Take up the drafts that miss an aim, unless something better was found."""
-        for rating, work in self._shelved:
+        """Take up the candidates that miss an aim, unless something better was found."""
+        for rating, candidate in self._shelved:
             if rating < self.rating - WORTHWHILE:
-                yield from work()
+                yield from self._mending(candidate)
 
-    def _judging(
-        self, draft: Floats, pace: Pace, name: str, handicap: float, doubtful: Flags | bool, tangle: float
-    ) -> Work[None]:
-        spaced = yield from portion(self._clearing(draft, tangle, doubtful), 0.0, 0.5)
-        if spaced is None:
-            return
-        if np.any(doubtful) and jolt_miss(pace, spaced) and (finer := refined(spaced, pace)):
-            # Pushes have corners, which more steps can round.
-            again = yield from portion(self._clearing(finer[0], tangle, True), 0.5, 0.6)
-            spaced, pace = (spaced, pace) if again is None else (again, finer[1])
-        rating = self.rate(spaced) + handicap + jolt_miss(pace, spaced)
+    def _rating_of(self, candidate: Candidate) -> float:
+        return self.rate(candidate.draft) + candidate.handicap + jolt_miss(candidate.pace, candidate.draft)
+
+    def _mending(self, candidate: Candidate) -> Work[bool]:
+        if np.any(candidate.doubtful):
+            nearness = Nearness(self.problem, candidate.draft)
+            if not (yield from portion(nearness.surveying(candidate.tangle, candidate.doubtful), 0.0, 0.15)):
+                return False
+            if (draft := (yield from portion(_clearing(nearness), 0.15, 0.5))) is None:
+                return True
+            candidate = yield from portion(self._refining(candidate._replace(draft=draft)), 0.5, 0.6)
+        yield from portion(self._certifying(candidate), 0.6, 1.0)
+        return True
+
+    def _refining(self, candidate: Candidate) -> Work[Candidate]:
+        """The candidate in more steps, if its pushes have corners that need rounding."""
+        if jolt_miss(candidate.pace, candidate.draft) and (finer := refined(candidate.draft, candidate.pace)):
+            nearness = Nearness(self.problem, finer[0])
+            if (yield from nearness.surveying(candidate.tangle)):
+                draft = yield from _clearing(nearness)
+                return candidate if draft is None else candidate._replace(draft=draft, pace=finer[1])
+        return candidate
+
+    def _certifying(self, candidate: Candidate) -> Work[None]:
+        rating, (draft, pace, name, *_) = self._rating_of(candidate), candidate
         if rating >= self.rating:
             return
-        between = np.ldexp(spaced[:, 1:-1].transpose(1, 2, 0), self._drawings.exponent)
+        between = np.ldexp(draft[:, 1:-1].transpose(1, 2, 0), self._drawings.exponent)
         morph = Morph(
             graph=self._source,
             keyframes=joined_exactly(self._drawings.keyframes[:1], between, self._drawings.keyframes[1:]),
@@ -146,7 +163,7 @@ class Choice:
             joints=self.problem.joints,
             algorithm=ALGORITHM,
         )
-        morph = yield from portion(morph.certifying(), 0.6, 1.0)
+        morph = yield from morph.certifying()
         if morph.certificate is None or morph.certificate.crossing:
             return
         kept = morph.certificate.clearance / self._drawings.length(self.problem.clearance)
@@ -154,16 +171,12 @@ class Choice:
         if rating < self.rating:
             self.best, self.rating = morph, rating
 
-    def _clearing(self, draft: Floats, tangle: float, doubtful: Flags | bool) -> Work[Floats | None]:
-        """`draft` without crossings, and with room between its edges; None if they cannot be undone."""
-        if not np.any(doubtful):
-            return draft
-        nearness = Nearness(self.problem, draft)
-        if not (yield from portion(nearness.surveying(tangle, doubtful), 0.0, 0.3)):
-            return None
-        if not (yield from portion(untangling(nearness), 0.3, 0.7)):
-            return None
-        return (yield from portion(spacing(nearness), 0.7, 1.0))
+
+def _clearing(nearness: Nearness) -> Work[Floats | None]:
+    """A surveyed draft without crossings, and with room between its edges; None if some are left."""
+    if not (yield from portion(untangling(nearness), 0.0, 0.6)):
+        return None
+    return (yield from portion(spacing(nearness), 0.6, 1.0))
 
 
 def jolt_miss(pace: Pace, draft: Floats | None = None) -> float:

@@ -17,6 +17,8 @@ from .nearness import Nearness, crossing, tangle_of
 
 # A tangle that is soon undone in any tree.
 EASY_TANGLE = 30
+# For each point: the tangle that is undone sooner than a lift is made, and the most that is tried.
+EASY_A_POINT, HARD_A_POINT = 1.0, 20.0
 # It is given up after so many rounds, or so many without fewer crossings, or once the tangle is this many
 # times that at first, and this much more.
 MOST_ROUNDS, PATIENCE, WORSENING, SETBACK = 25, 6, 5, 200

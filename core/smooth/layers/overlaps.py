@@ -20,6 +20,8 @@ TASK = "Laying out the layers"
 WIDTH = 0.62
 # Where there is less than that between a fork and another edge, this part of what there is counts as clear.
 TIGHT_PART = 1 / 3
+# The most overlaps in a step, on average: for each point, and in all.
+MOST_A_POINT, MOST_IN_A_STEP = 10, 40_000
 BATCH = 50_000
 
 
@@ -40,9 +42,9 @@ class Overlaps(NamedTuple):
     slips: Floats
 
 
-def finding_plan_contacts(problem: Problem, flat: Floats, most: float) -> Work[Indices | None]:
-    """The columns of each two edges that overlap in a step of a flat draft; None if more than `most`."""
-    found = []
+def finding_plan_contacts(problem: Problem, flat: Floats) -> Work[Indices | None]:
+    """The columns of each two edges that overlap in a step of a flat draft; None if they are too many."""
+    found, most = [], min(MOST_A_POINT * len(problem.tree), MOST_IN_A_STEP) * (flat.shape[1] - 1)
     for first, last in runs_of(flat):
         finder = NearPairFinder(problem, last - first, whole=False)
         for columns in finder.within(flat[:, first : last + 1], WIDTH * problem.clearance):
@@ -54,9 +56,9 @@ def finding_plan_contacts(problem: Problem, flat: Floats, most: float) -> Work[I
     return np.hstack(found)
 
 
-def finding_overlaps(problem: Problem, flat: Floats, most: float) -> Work[Overlaps | None]:
-    """The overlaps in a flat draft; None if more than `most`."""
-    columns = yield from finding_plan_contacts(problem, flat, most)
+def finding_overlaps(problem: Problem, flat: Floats) -> Work[Overlaps | None]:
+    """The overlaps in a flat draft; None if they are too many."""
+    columns = yield from finding_plan_contacts(problem, flat)
     if columns is None:
         return None
     parts = []

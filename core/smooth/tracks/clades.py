@@ -13,7 +13,7 @@ from .order import Swaps
 from .turning import direction_of
 
 # The angles by which a turning clade may tilt up on its root, so that less of it need be lifted.
-TILTS = (0.0, 0.5, 1.0, 1.5)
+TILTS = (0.0, 0.5, 1.0, 1.5, 0.25, 0.75, 1.25)
 # Each vertex of a turning clade passes over the floor by this part of its turn's radius, or more.
 HEADWAY = 0.15
 
@@ -33,12 +33,11 @@ def clades_in_rows(problem: Problem) -> Clades:
     """The clades in which something changes its order along the rows."""
     tree, direction = problem.tree, direction_of(problem)
     children = tree.edges[:, 1]
-    # Siblings on one bar start level, so each goes by the mean of its subtree.
-    before, after = (
-        (subtree_sums(tree, (in_plane(drawing) / direction).real) / tree.sizes)[children]
-        for drawing in (problem.source, problem.target)
-    )
-    first, last = (np.lexsort((places, tree.parents[children])) for places in (before, after))
+    before, after = ((in_plane(drawing) / direction).real for drawing in (problem.source, problem.target))
+    if problem.joints is not None:
+        # Siblings on one bar start level, so each goes by the mean of its subtree.
+        before, after = (subtree_sums(tree, places) / tree.sizes for places in (before, after))
+    first, last = (np.lexsort((places[children], tree.parents[children])) for places in (before, after))
     # A sibling keeps out of it if just the same ones come before it in both drawings.
     new_places, places = np.argsort(last)[first], np.arange(len(children))
     swaps = np.zeros(len(tree), dtype=bool)
@@ -58,15 +57,15 @@ def _below(problem: Problem, tops: Flags) -> Clades:
     return Clades(path_sums(tree, np.where(is_highest, tree.parents + 1, 0)) - 1)
 
 
-def clade_turns(problem: Problem, clades: Clades) -> Iterator[Floats]:
-    """Tracks in which only the `clades` turn, each along its own moves. The plainest is first."""
+def clade_turns(problem: Problem, clades: Clades, flat: Floats) -> Iterator[Floats]:
+    """Tracks over `flat` in which only the `clades` turn, each along its own moves. The plainest is first."""
     turning, pivots = np.flatnonzero(clades.turning), clades.pivots[clades.turning]
     moves = in_plane(problem.target - problem.source)
     moments = np.zeros_like(moves)
     np.add.at(moments, pivots, (moves[turning] - moves[pivots]) ** 2)
     directions = np.exp(0.5j * np.angle(moments[pivots]))
 
-    plan = in_plane(problem.source) + across() * moves
+    plan = np.where(problem.still, in_plane(problem.source) + across() * moves, in_plane(flat))
     rises = ((moves[pivots] - moves[turning]) / directions).real / 2 * aloft()
     depths = ((plan[:, turning] - plan[:, pivots]) / directions).imag
     # Each clade tilts up on the side to which it grows.

@@ -16,6 +16,8 @@ from .curves import across, aloft, envelope, headroom, hovering, in_plane, moved
 
 # Moves count as parallel if none strays from the common direction by this part of the clearance.
 PARALLEL = 0.01
+# They are nearly parallel if they stray by this part of their lengths.
+NEARLY_PARALLEL = 0.1
 # A flip keeps this part of its height at least, and so of its clearance.
 LEAST_SQUASH = 0.7
 
@@ -28,8 +30,17 @@ def direction_of(problem: Problem) -> complex:
 
 def is_in_rows(problem: Problem) -> bool:
     """Whether all vertices move in parallel, so that the half turn of the whole tree is safe by its form."""
-    strays = (in_plane(problem.target - problem.source) / direction_of(problem)).imag
-    return bool(np.abs(strays).max() <= PARALLEL * problem.clearance)
+    return bool(np.abs(_strays(problem)).max() <= PARALLEL * problem.clearance)
+
+
+def is_nearly_in_rows(problem: Problem) -> bool:
+    """Whether they nearly do, as when reordering changes a drawing's scale."""
+    return bool(np.abs(_strays(problem)).sum() <= NEARLY_PARALLEL * problem.moves.sum())
+
+
+def _strays(problem: Problem) -> Floats:
+    strays: Floats = (in_plane(problem.target - problem.source) / direction_of(problem)).imag
+    return strays
 
 
 def half_turn(problem: Problem, direction: complex) -> Floats:
