@@ -7,7 +7,7 @@ from ..arrays import Floats
 from ..compact.attempts import LEAST_FLOOR, is_mostly_moving
 from ..work import Progress, Work, portion
 from .attempts import TASK, Attempts
-from .choice import GOOD, LIFT, MOST_DISTORTION, RIGID, Choice
+from .choice import GOOD, LARGE_TREE, LIFT, MOST_DISTORTION, RIGID, Choice
 from .options import Option, Ranking
 from .stages import Stages
 from .tracks.chords import straightened
@@ -16,7 +16,7 @@ from .tracks.order import swaps_of
 from .tracks.sheet import sheet_track
 from .tracks.turning import direction_of, half_turn, is_in_rows, is_nearly_in_rows
 from .tracks.unfolding import straight_track
-from .untangling import EASY_TANGLE, HARD_A_POINT
+from .untangling import EASY_A_POINT, EASY_TANGLE, HARD_A_POINT
 
 # A change of this part of the tree is small.
 SMALL_CHANGE = 1 / 3
@@ -40,8 +40,8 @@ class Search:
         yield from portion(self._turning_clades(in_rows, is_local), 0.0, 0.2)
         if in_rows and choice.rating >= GOOD:
             turn = Option("Turn", 0.0, partial(half_turn, problem, direction_of(problem)))
-            tangle = EASY_TANGLE + HARD_A_POINT * len(problem.tree)
-            work = self._attempts.trying(turn, tangle=tangle, is_safe=is_in_rows(problem))
+            tangle = (HARD_A_POINT if len(problem.tree) < LARGE_TREE else EASY_A_POINT) * len(choice.tree)
+            work = self._attempts.trying(turn, tangle=EASY_TANGLE + tangle, is_safe=is_in_rows(problem))
             yield from portion(work, 0.2, 0.4)
         if is_local and choice.rating >= GOOD:
             hop = Option(LIFT, 0.0, partial(straight_track, problem))
