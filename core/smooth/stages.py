@@ -25,8 +25,8 @@ MISJUDGED = 3
 SPINS = (-0.8, 0.8)
 # What a rating gains for a tangle of one for each point. Undoing it takes time, and costs some of the shape.
 TANGLED = 0.3
-# A lift of a huge tree takes many seconds, so only this many are tried.
-HUGE_LIFTS = 2
+# A failure takes many seconds in a huge tree. So it gets only so many lifts, and this tangle for each point.
+HUGE_LIFTS, HUGE_A_POINT = 2, 4.0
 
 
 class Stages:
@@ -76,8 +76,9 @@ class Stages:
         weight = points * points / vertices
         yield self._untangling(turns, EASY_TANGLE + EASY_A_POINT * weight)
         yield layers.trying_wedges()
-        yield self._untangling(turns, EASY_TANGLE + HARD_A_POINT * weight)
-        yield from islice(lifts, None if points < HUGE_TREE else HUGE_LIFTS)
+        is_huge = vertices >= HUGE_TREE
+        yield self._untangling(turns, EASY_TANGLE + (HUGE_A_POINT if is_huge else HARD_A_POINT) * weight)
+        yield from islice(lifts, HUGE_LIFTS if points >= HUGE_TREE else None)
 
     def _unfoldings(self, flip: Flip | None) -> list[Option]:
         problem = flip.undone(self._problem) if flip else self._problem

@@ -5,10 +5,17 @@ from itertools import groupby
 import numpy as np
 
 from treemorph.core.certify import certify
+from treemorph.core.certify.frames import Frames
+from treemorph.core.compact.problem import measuring_problem
 from treemorph.core.figures import measuring
 from treemorph.core.planning import planning
 from treemorph.core.smooth import distortion, jolt
 from treemorph.core.work import finish
+
+
+def problem_of(source, target, joints=None):
+    drawings = Frames(np.stack([source.in_space(), target.in_space()]))
+    return finish(measuring_problem(source, drawings, joints))
 
 
 def smoothed(source, target, frames=96, **options):

@@ -7,7 +7,7 @@ import numpy as np
 
 from ...arrays import Flags, Floats
 from ...compact.problem import Problem
-from ...work import Work, portion
+from ...work import Progress, Work, portion
 from ..choice import MOST_JOLT, Candidate, Choice, jolt_miss
 from ..options import Option
 from ..pacing import MOST_STEPS, Pace, jolt_of
@@ -15,7 +15,7 @@ from ..spacing import GENEROUS_POINTS
 from ..tracks.curves import headroom, sampled
 from ..untangling import EASY_TANGLE
 from .heights import raising_overlaps
-from .overlaps import WIDTH, finding_overlaps
+from .overlaps import TASK, WIDTH, finding_overlaps
 from .wedges import raising_wedges
 
 # In turn: the part of the time at each end in which only the layers part, and the fewest steps.
@@ -38,8 +38,10 @@ def layering(choice: Choice, option: Option, *, by_wedges: bool = False) -> Work
     """Hand the `choice` a flat track in layers, and again at a gentler pace if their rise is a jolt."""
     problem, track = option.left_of(choice.problem), option.track()
     for rest, least_steps in PACES:
+        yield Progress(0.0, TASK)
         if (pace := _paced(choice, option, rest, least_steps)) is None:
             return
+        yield Progress(0.0, TASK)
         flat = sampled(track, pace.angles)
         raising: Raising | None = partial(
             raising_wedges, problem.tree, flat, pace.times, WIDTH * problem.clearance
@@ -88,7 +90,8 @@ def _drafting(
         room = highest / (heights.max() or highest)
         if room * MOST_PRESSING < 1:
             continue
-        draft = _widened(choice, option, np.concatenate([flat[:2], min(room, 1) * heights[None]]), pace, room)
+        draft = np.concatenate([flat[:2], min(room, 1) * heights[None]])
+        draft = yield from _widening(choice, option, draft, pace, room)
         if least_clear == LEAST_CLEAR[-1] or (room >= 1 and not (doubtful.any() and jolt_miss(pace, draft))):
             # A small tree is worth a search for more room.
             doubtful |= room < 1 or points < GENEROUS_POINTS
@@ -97,19 +100,18 @@ def _drafting(
     return None
 
 
-def _widened(choice: Choice, option: Option, draft: Floats, pace: Pace, room: float) -> Floats:
+def _widening(choice: Choice, option: Option, draft: Floats, pace: Pace, room: float) -> Work[Floats]:
     """The whole motion, with its layers up to `room` times as far apart halfway, as far as suits it."""
     problem, swell = choice.problem, np.sin(np.pi * pace.times)[:, None] ** 2
-    best, seen = (
-        option.flipped(problem, draft, pace.angles),
-        WIDEST_GAP * problem.spacing / problem.clearance / WIDTH,
-    )
+    seen = WIDEST_GAP * problem.spacing / (WIDTH * problem.clearance)
+    scales = {min(seen, room), *np.geomspace(1, room, WIDENINGS).tolist()}
+    best = option.flipped(problem, draft, pace.angles)
     least = choice.rate(best)
-    for scale in (
-        sorted({min(seen, room), *np.geomspace(1, room, WIDENINGS)[1:].tolist()}) if room > 1 else ()
-    ):
+    for scale in sorted(scale for scale in scales if scale > 1):
+        yield Progress(0.0, TASK)
         wider = np.concatenate([draft[:2], draft[2:] * (1 + (scale - 1) * swell)])
-        rating = choice.rate(wider := option.flipped(problem, wider, pace.angles))
+        wider = option.flipped(problem, wider, pace.angles)
+        rating = choice.rate(wider)
         is_better = rating <= least + (TOLERATED if scale <= seen else -TOLERATED)
         if is_better and jolt_of(wider, pace) <= (pace.jolt + MOST_JOLT) / 2:
             best, least = wider, min(least, rating)

@@ -28,6 +28,7 @@ def raising_overlaps(
     tails, heads, tops = (rows[:, order] for rows in (overlaps.tails, overlaps.heads, overlaps.tops))
     forks, gaps, steps, clear = forks[order], gaps[order], overlaps.steps[order], overlaps.clear[:, order]
     is_tight, clear = overlaps.is_tight[:, order] | (clear < least_clear), clear.clip(least_clear)
+    yield Progress(0.0, TASK)
     places, keys = np.argsort(tree.preorder), np.add.outer([0, 1], steps).clip(1, len(times) - 2)
     # Heights only grow away from the root, so an edge is lowest at its tail and highest at its head.
     lowest, highest = places[tails] * len(times), places[heads[::-1]] * len(times)

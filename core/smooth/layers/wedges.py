@@ -52,6 +52,7 @@ def raising_wedges(
     """
     tops = _siblings(tree)
     wedges = yield from _wedges(tree, tops, in_plane(flat), margin)
+    yield Progress(0.0, TASK)
     # The deepest forks come first. At each, what stays farthest out lies lowest, under the others' slopes.
     forks = tree.parents[tops]
     order = np.lexsort((-np.log(wedges.nearest * wedges.tops).mean(axis=1), forks, -tree.depths[forks]))

@@ -1,5 +1,6 @@
 import random
 import statistics
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -74,6 +75,15 @@ def test_when_one_clade_turns_the_rest_stays_on_the_floor(name, flips):
     morph = smoothed(*prepare_ends(layout(tree, name), layout(Tree(ids=tree.ids, edges=edges), name)))
     within_aims(morph)
     assert set() < aloft(morph) & set(range(len(tree))) <= set(subtree(tree, top).tolist())
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_a_phylogram_to_scale_is_ladderized_by_a_rigid_turn(seed):
+    rng = random.Random(seed)
+    tree = folders(40, rng)
+    tree = replace(tree, lengths=[rng.random() for _ in tree.edges])
+    morph = smoothed(*prepare_ends(layout(tree, "rectangular"), layout(tree, "rectangular", ladderize=True)))
+    assert within_aims(morph) <= 1.05 and phases(morph) == ["Turn"]
 
 
 def test_a_shuffled_fan_keeps_its_clearance():

@@ -2,9 +2,8 @@ import numpy as np
 import pytest
 
 from support.planner_pairs import everyday_pair
+from support.smooth_morphs import problem_of
 from treemorph.core.certify import certify
-from treemorph.core.certify.frames import Frames
-from treemorph.core.compact.problem import measuring_problem
 from treemorph.core.smooth.nearness import Nearness
 from treemorph.core.smooth.tracks.turning import direction_of, half_turn
 from treemorph.core.smooth.untangling import untangling
@@ -14,7 +13,7 @@ from treemorph.core.work import finish
 @pytest.mark.parametrize("seed", range(3))
 def test_the_crossings_of_a_half_turn_slide_off_the_tips(seed):
     source, target = everyday_pair("folders-balloon-reordered", 180, seed)
-    problem = finish(measuring_problem(source, Frames(np.stack([source.in_space(), target.in_space()]))))
+    problem = problem_of(source, target)
     draft = half_turn(problem, direction_of(problem))[:, ::2]
     assert certify(source.edges, draft.transpose(1, 2, 0)).crossing
     assert not finish(Nearness(problem, draft).surveying(0))
