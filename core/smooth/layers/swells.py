@@ -4,6 +4,9 @@ import numpy as np
 
 from ...arrays import Floats
 
+# Far over any height that is of use. Heights may multiply at each fork of a deep tree, and must stay finite.
+CEILING = 1e12
+
 
 class Swells:
     """For keyframes at these `times`, from 0 to 1."""
@@ -16,5 +19,5 @@ class Swells:
 
     def over(self, needed: Floats) -> Floats:
         """Heights that are 0 at both ends, and between them nowhere under those `needed`."""
-        heights: Floats = (self._curves * needed).max(axis=1)
+        heights: Floats = (self._curves * np.minimum(needed, CEILING)).max(axis=1)
         return heights

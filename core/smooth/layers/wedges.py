@@ -55,7 +55,9 @@ def raising_wedges(
     yield Progress(0.0, TASK)
     # The deepest forks come first. At each, what stays farthest out lies lowest, under the others' slopes.
     forks = tree.parents[tops]
-    order = np.lexsort((-np.log(wedges.nearest * wedges.tops).mean(axis=1), forks, -tree.depths[forks]))
+    order = np.lexsort(
+        (-(np.log(wedges.nearest) + np.log(wedges.tops)).mean(axis=1), forks, -tree.depths[forks])
+    )
     tops, forks, wedges = tops[order], forks[order], Wedges(*(array[order] for array in wedges))
     ranks = np.full(len(tree), -1)
     ranks[tops] = np.arange(len(tops))

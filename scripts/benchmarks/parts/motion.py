@@ -17,11 +17,14 @@ from treemorph.core.work import finish
 from ..bench import Bench
 from ..isolation import Measurement, Run, measure
 from ..markdown import number, seconds
-from ..pairs import HARD, Ends, reordered
+from ..pairs import HARD, KINDS, Ends, reordered, seeded_pair
 from ..rows import Row
 from .layouts import sample_trees
 
 AIMS = "jolt 0.3; distortion 1.4, 2.2; clearance 0.4; box 1.5; 48 steps"
+SMALL_SECONDS, LARGE_SECONDS = 2, 20
+# So many small pairs of each kind are generated.
+SEEDS = 3
 # The kinds of pair in which a layout in rows is only reordered or mirrored.
 IN_ROWS = ("folders-reordered", "phylogeny-mirrored", "phylogeny-reordered", "recursive-reordered")
 LAYOUTS = (
@@ -31,7 +34,10 @@ LAYOUTS = (
     ("radial", "balloon"),
     ("rectangular", "circular"),
     ("rectangular", "unrooted"),
+    ("htree", "rectangular"),
+    ("circular", "balloon"),
     ("orgchart", "radial"),
+    ("orgchart", "circular"),
 )
 
 
@@ -75,21 +81,45 @@ def smooth_rows(bench: Bench) -> Iterator[Row]:
                 number(worst),
             )
         if any(timed.get(pair.name) is pair for pair in pairs):
-            times = [run.seconds for run in runs]
-            met = [time <= 2 for time in times]
-            result = f"median {seconds(median(times))}; {sum(met)} of {len(met)} in time"
-            yield Row("Their time", _slowest(runs), "2 s", all(met), result)
+            yield _time_row(runs, SMALL_SECONDS)
     for _, large in bench.small_and_large():
         row = _figures_row(f"Smooth {large}", [run := _once(bench, [large.ends()])])
-        yield row._replace(target=f"20 s; {AIMS}", met=row.met and run.seconds <= 20)
+        yield row._replace(target=f"{LARGE_SECONDS} s; {AIMS}", met=row.met and run.seconds <= LARGE_SECONDS)
     yield _fan_row(bench)
 
 
+def generated_rows(bench: Bench) -> Iterator[Row]:
+    for size, seeds, limit in (
+        (bench.sizes.small, SEEDS, SMALL_SECONDS),
+        (bench.sizes.large, 1, LARGE_SECONDS),
+    ):
+        pairs = [seeded_pair(kind, size, seed) for kind in KINDS for seed in range(seeds)]
+        runs = [_once(bench, [pair.ends()]) for pair in pairs]
+        yield _figures_row(f"Smooth {len(pairs)} generated pairs of {size:,} vertices; the slowest", runs)
+        yield _time_row(runs, limit)
+        for pair, run in zip(pairs, runs, strict=True):
+            if not _is_in_time(run, limit):
+                row = _figures_row(f"Of those, {pair.name}", [run])
+                yield row._replace(target=f"{limit} s; {AIMS}", met=False)
+
+
 def layout_rows(bench: Bench) -> Iterator[Row]:
-    trees = sample_trees(bench)
+    trees, every_run = sample_trees(bench), []
     for first, second in LAYOUTS:
-        run = _once(bench, [prepare_ends(layout(tree, first), layout(tree, second)) for tree in trees])
-        yield _figures_row(f"Smooth {len(trees)} trees from {first} to {second}, in all", [run])
+        runs = [_once(bench, [prepare_ends(layout(tree, first), layout(tree, second))]) for tree in trees]
+        yield _figures_row(f"Smooth {len(trees)} trees from {first} to {second}; the slowest", runs)
+        every_run += runs
+    yield _time_row(every_run, SMALL_SECONDS)
+
+
+def _time_row(runs: Sequence[Measurement], limit: int) -> Row:
+    met = [_is_in_time(run, limit) for run in runs]
+    result = f"median {seconds(median(run.seconds for run in runs))}; {sum(met)} of {len(met)} in time"
+    return Row("Their time", _slowest(runs), f"{limit} s", all(met), result)
+
+
+def _is_in_time(run: Measurement, limit: int) -> bool:
+    return not run.failure and run.seconds <= limit
 
 
 def _fan_row(bench: Bench) -> Row:
@@ -131,4 +161,4 @@ def _figures_row(work: str, runs: Sequence[Measurement]) -> Row:
     return Row(work, _slowest(runs), AIMS, met, result)
 
 
-PARTS = {"smooth": smooth_rows, "smooth-layouts": layout_rows}
+PARTS = {"smooth": smooth_rows, "smooth-generated": generated_rows, "smooth-layouts": layout_rows}
