@@ -7,6 +7,7 @@ import numpy as np
 
 from ..arrays import Floats, Indices
 from ..compact.attempts import LEAST_FLOOR, MOVING_CLADE
+from ..compact.near_pairs import NearPairFinder
 from ..compact.problem import Problem
 from ..compact.stacking import heavy_leaf, stack_conflicts, stack_everything, stack_movers
 from ..work import Progress, Work, portion
@@ -15,7 +16,7 @@ from .lifting import Lift, lifting
 from .nearness import Finders, measuring_tangle
 from .options import Option
 from .pacing import Pace
-from .spacing import ENOUGH
+from .spacing import AIM, ENOUGH, GENEROUS_POINTS
 from .tracks.curves import PARTS, sampled, travel_of
 from .tracks.turning import Flip
 from .tracks.unfolding import opening_track, swinging_track
@@ -53,14 +54,21 @@ class Attempts:
 
         Tells whether it was within that tangle.
         """
-        track = option.track()
-        whole = option.flipped(self._problem, track)
-        if not is_safe and not tangle and (yield from measuring_tangle(self._problem, whole[:, PROBED], 0)):
+        choice, problem, track = self._choice, self._problem, option.track()
+        whole = option.flipped(problem, track)
+        is_plain = not is_safe and not tangle
+        if is_plain and (yield from measuring_tangle(problem, whole[:, PROBED], 0)):
             return False
-        pace = self._choice.paced(whole, is_safe=is_safe)
-        draft = option.flipped(self._problem, sampled(track, pace.angles), pace.angles)
+        pace = choice.paced(whole, is_safe=is_safe)
+        draft = option.flipped(problem, sampled(track, pace.angles), pace.angles)
         candidate = Candidate(draft, pace, option.name, option.handicap, not is_safe, tangle)
-        return (yield from self._choice.considering(candidate))
+        if is_plain and len(problem.tree) >= GENEROUS_POINTS and (yield from _is_roomy(problem, whole)):
+            # The certifier will most likely pass it as it is, and a search first would double the time.
+            best = choice.best
+            yield from choice.considering(candidate._replace(doubtful=False))
+            if choice.best is best or not choice.is_wanting:
+                return choice.best is not best
+        return (yield from choice.considering(candidate))
 
     def hopping(self, option: Option) -> Work[None]:
         """In a small change, lift only the lesser side of each conflict, or else whatever moves."""
@@ -111,6 +119,18 @@ class Attempts:
             draft = option.flipped(self._problem, draft, pace.angles)
             work = self._choice.considering(Candidate(draft, pace, option.name, option.handicap))
             yield from portion(work, 0.5, 1.0)
+
+
+def _is_roomy(problem: Problem, track: Floats) -> Work[bool]:
+    """Whether no two edges come too near halfway along a track."""
+    middle = track[:, PROBED]
+    for near in NearPairFinder(problem, middle.shape[1] - 1, whole=False).within(
+        middle, AIM * problem.clearance
+    ):
+        if near.size:
+            return False
+        yield Progress(0.0, TASK)
+    return True
 
 
 def _finding_conflicts(problem: Problem, flat: Floats) -> Work[Indices | None]:
