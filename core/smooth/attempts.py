@@ -11,9 +11,9 @@ from ..compact.near_pairs import NearPairFinder
 from ..compact.problem import Problem
 from ..compact.stacking import heavy_leaf, stack_conflicts, stack_everything, stack_movers
 from ..work import Progress, Work, portion
-from .choice import GOOD, HOPPING, LIFT, LIFTED, POOR, Candidate, Choice, jolt_miss
+from .choice import GOOD, HOPPING, HUGE_TREE, LIFT, LIFTED, POOR, Candidate, Choice, jolt_miss
 from .lifting import Lift, lifting
-from .nearness import Finders, measuring_tangle
+from .nearness import Finders, measuring_bough_tangle, measuring_tangle
 from .options import Option
 from .pacing import Pace
 from .spacing import AIM, ENOUGH, GENEROUS_POINTS
@@ -46,8 +46,11 @@ class Attempts:
 
     def probing(self, option: Option, most: float) -> Work[float]:
         """An estimate of a track's tangle, or infinity if it is over `most`."""
-        middle = option.flipped(self._problem, option.track())[:, PROBED]
-        return (yield from measuring_tangle(self._problem, middle, most * PROBED_PART)) / PROBED_PART
+        problem, whole = self._problem, option.flipped(self._problem, option.track())
+        tangle = (yield from measuring_tangle(problem, whole[:, PROBED], most * PROBED_PART)) / PROBED_PART
+        if tangle < np.inf and problem.joints is None and len(problem.tree) >= HUGE_TREE:
+            tangle = max(tangle, (yield from measuring_bough_tangle(problem, whole[:, ::2])))
+        return tangle if tangle <= most else np.inf
 
     def trying(self, option: Option, *, tangle: float = 0, is_safe: bool = False) -> Work[bool]:
         """Try a track as it is, and undo its crossings up to a `tangle`. One that `is_safe` has none.

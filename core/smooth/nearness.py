@@ -1,6 +1,7 @@
 """A paced draft with the pairs of edges that come near in it, kept up to date as it is pushed."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
@@ -20,6 +21,8 @@ SWELL = 3
 STEPS_AT_ONCE, EDGES_AT_ONCE = 8, 8000
 # A pair this near, as a part of its room, is taken to cross, and is not measured any further.
 HOPELESS = 1e-9
+# An edge is a bough if it carries this many points.
+BOUGH = 8
 # A push of less than this part of the clearance is left out, and so needs no new search.
 LEAST_PUSH = 0.02
 # Only the ratios of mobilities count, but for the floor that `pushing` puts under a pair's leverage. This
@@ -77,6 +80,29 @@ def measuring_tangle(problem: Problem, draft: Floats, most: float) -> Work[float
         tangle += tangle_of(problem.tree, near)
         if tangle > most:
             return np.inf
+        yield Progress(0.0, TASK)
+    return tangle
+
+
+def measuring_bough_tangle(problem: Problem, draft: Floats) -> Work[float]:
+    """The tangle among the edges that carry large subtrees. They are few, and their crossings count most."""
+    tree = problem.tree
+    is_kept = tree.sizes >= min(BOUGH, len(tree))
+    kept, is_bough = np.flatnonzero(is_kept), is_kept[tree.edges[:, 1]]
+    if not is_bough.any():
+        return 0.0
+    numbers = np.cumsum(is_kept) - 1
+    boughs = replace(
+        problem,
+        tree=Tree(
+            ids=tuple(map(str, kept)), edges=numbers[tree.edges[is_bough]], root=int(numbers[tree.root])
+        ),
+        source=problem.source[:, kept],
+        target=problem.target[:, kept],
+    )
+    tangle = 0.0
+    for near in Finders(boughs).approaches(draft[:, :, kept], 2 * HOPELESS):
+        tangle += tangle_of(tree, near._replace(columns=kept[near.columns % len(kept)]))
         yield Progress(0.0, TASK)
     return tangle
 

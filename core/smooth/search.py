@@ -7,7 +7,7 @@ from ..arrays import Floats
 from ..compact.attempts import LEAST_FLOOR, is_mostly_moving
 from ..work import Progress, Work, portion
 from .attempts import TASK, Attempts
-from .choice import GOOD, LARGE_TREE, LIFT, MOST_DISTORTION, RIGID, Choice
+from .choice import GOOD, HUGE_TREE, LARGE_TREE, LIFT, MOST_DISTORTION, RIGID, Choice
 from .options import Option, Ranking
 from .stages import Stages
 from .tracks.chords import straightened
@@ -38,10 +38,11 @@ class Search:
         in_rows = is_in_rows(problem) or (bool(straight.moves.any()) and is_nearly_in_rows(straight))
         is_local = not is_mostly_moving(problem)
         yield from portion(self._turning_clades(in_rows, is_local), 0.0, 0.2)
-        if in_rows and choice.rating >= GOOD:
+        is_safe = is_in_rows(problem)
+        if (is_safe or (in_rows and len(choice.tree) < HUGE_TREE)) and choice.rating >= GOOD:
             turn = Option("Turn", 0.0, partial(half_turn, problem, direction_of(problem)))
             tangle = (HARD_A_POINT if len(problem.tree) < LARGE_TREE else EASY_A_POINT) * len(choice.tree)
-            work = self._attempts.trying(turn, tangle=EASY_TANGLE + tangle, is_safe=is_in_rows(problem))
+            work = self._attempts.trying(turn, tangle=EASY_TANGLE + tangle, is_safe=is_safe)
             yield from portion(work, 0.2, 0.4)
         if is_local and choice.rating >= GOOD:
             hop = Option(LIFT, 0.0, partial(straight_track, problem))

@@ -9,7 +9,7 @@ from operator import itemgetter
 from ..work import Progress, Work, portion
 from .attempts import TASK, Attempts
 from .choice import CURVED, HUGE_TREE, LARGE_TREE, NEEDLESS, TURNED, Choice
-from .layers import Layers
+from .layers import Layers, suits_wedges
 from .lifting import has_room_for_stack
 from .options import Option, Ranking
 from .tracks.sheet import sheet_turn
@@ -22,7 +22,7 @@ FEW_SWAPS = 0.15
 # The whole of a track may have this many times the tangle that its middle suggests.
 MISJUDGED = 3
 # Which large subtrees meet in a spoke turn is chance, so it is tried with these spins too.
-SPINS = (-0.8, 0.8)
+SPINS = (-0.8, 0.8, -0.4, 0.4, -1.3, 1.3)
 # What a rating gains for a tangle of one for each point. Undoing it takes time, and costs some of the shape.
 TANGLED = 0.3
 # A failure takes many seconds in a huge tree. So it gets only so many lifts, and this tangle for each point.
@@ -61,6 +61,9 @@ class Stages:
         if self._swapped < FEW_SWAPS:
             yield self._trying(self._unfoldings(None))
         if not self._swapped:
+            # A huge tree that is too deep for wedges coils up, and has too many overlaps to search.
+            is_coiled = points == vertices >= HUGE_TREE and not suits_wedges(problem.tree)
+            yield from islice(lifts, HUGE_LIFTS * (is_coiled and has_room_for_stack(problem)))
             yield layers.trying(flips)
             yield from first_lift
         turns = self._turns(TURNED if self._swapped else NEEDLESS)

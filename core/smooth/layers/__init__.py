@@ -6,5 +6,6 @@ the nearer to the fork it is met. That fails only where two subtrees sweep over 
 """
 
 from .attempts import Layers
+from .wedges import suits_wedges
 
-__all__ = ["Layers"]
+__all__ = ["Layers", "suits_wedges"]

@@ -19,7 +19,7 @@ from .overlaps import TASK, WIDTH, finding_overlaps
 from .wedges import raising_wedges
 
 # In turn: the part of the time at each end in which only the layers part, and the fewest steps.
-PACES = ((1 / 12, 0), (1 / 5, MOST_STEPS))
+PACES = ((1 / 12, 0), (1 / 5, MOST_STEPS), (1 / 3.5, MOST_STEPS))
 # Slopes multiply from fork to fork where edges are met near their forks. If the layers get too high that way,
 # more of each edge is taken to be clear, and the few twigs that then cross are untangled, up to this tangle.
 LEAST_CLEAR, TANGLE_A_POINT = (0.02, 0.25), 0.3
@@ -35,30 +35,32 @@ Raising = Callable[[float], Work[tuple[Floats, Flags]]]
 
 
 def layering(choice: Choice, option: Option, *, by_wedges: bool = False) -> Work[None]:
-    """Hand the `choice` a flat track in layers, and again at a gentler pace if their rise is a jolt."""
-    problem, track = option.left_of(choice.problem), option.track()
+    """Hand the `choice` a flat track in layers, at the first pace at which their rise is no jolt."""
+    candidates = []
     for rest, least_steps in PACES:
         yield Progress(0.0, TASK)
-        if (pace := _paced(choice, option, rest, least_steps)) is None:
-            return
-        yield Progress(0.0, TASK)
-        flat = sampled(track, pace.angles)
-        raising: Raising | None = partial(
-            raising_wedges, problem.tree, flat, pace.times, WIDTH * problem.clearance
-        )
-        if not by_wedges:
-            raising = yield from portion(_by_overlaps(problem, flat, pace, flips=bool(option.flip)), 0.0, 0.4)
-        if (
-            raising is None
-            or (candidate := (yield from _drafting(choice, option, flat, pace, raising))) is None
-        ):
-            return
-        if by_wedges and option.flip:
-            # Wedges take no notice of a flip's bulge.
-            candidate = candidate._replace(doubtful=True)
-        if not jolt_miss(pace, candidate.draft) or least_steps:
-            yield from portion(choice.considering(candidate), 0.4, 1.0)
-            return
+        pace = _paced(choice, option, rest, least_steps)
+        candidate = pace and (yield from portion(_at_pace(choice, option, pace, by_wedges), 0.0, 0.4))
+        if not candidate:
+            break
+        candidates.append(candidate)
+        if not jolt_miss(candidate.pace, candidate.draft):
+            break
+    if candidates:
+        gentlest = min(candidates, key=lambda candidate: jolt_of(candidate.draft, candidate.pace))
+        yield from portion(choice.considering(gentlest), 0.4, 1.0)
+
+
+def _at_pace(choice: Choice, option: Option, pace: Pace, by_wedges: bool) -> Work[Candidate | None]:
+    yield Progress(0.0, TASK)
+    problem, flat = option.left_of(choice.problem), sampled(option.track(), pace.angles)
+    if by_wedges:
+        wedges = partial(raising_wedges, problem.tree, flat, pace.times, WIDTH * problem.clearance)
+        candidate = yield from _drafting(choice, option, flat, pace, wedges)
+        # Wedges take no notice of a flip's bulge.
+        return candidate._replace(doubtful=True) if candidate and option.flip else candidate
+    raising = yield from _by_overlaps(problem, flat, pace, flips=bool(option.flip))
+    return None if raising is None else (yield from _drafting(choice, option, flat, pace, raising))
 
 
 def _paced(choice: Choice, option: Option, rest: float, least_steps: int) -> Pace | None:

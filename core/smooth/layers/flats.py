@@ -15,9 +15,10 @@ from ..tracks.chords import straightened, with_bends
 from ..tracks.curves import LARGEST_BOX, diagonal, shrunk
 from ..tracks.sheet import sheet_track
 from ..tracks.turning import Flip
-from ..tracks.unfolding import CURVED_TRACKS, straight_track
+from ..tracks.unfolding import CURVED_TRACKS, opening_track, straight_track
 from .overlaps import TASK
 
+FLAT_TRACKS = (straight_track, *CURVED_TRACKS, partial(opening_track, by_arcs=True, by_ratios=True))
 RELAXING_ROUNDS = 3
 # How much smaller a track is made halfway, in turn, until it is within the box.
 SHRINKINGS = (0.0, 0.1, 0.2, 0.35, 0.5)
@@ -42,7 +43,7 @@ class Flats:
         for flip in flips:
             left = flip.undone(self._straight) if flip else self._straight
             name, handicap = ("Turn", HOPPING + CURVED) if flip else ("Unfold", HOPPING)
-            for make in (straight_track, *CURVED_TRACKS):
+            for make in FLAT_TRACKS:
                 yield Progress(0.0, TASK)
                 flats.append(self._fitted(Option(name, handicap, partial(make, left), flip), self._straight))
         problem, best = self._choice.problem, min(flats, key=itemgetter(0)).option

@@ -31,12 +31,13 @@ def swinging_track(problem: Problem) -> Floats:
     return _joined(problem, edges)
 
 
-def opening_track(problem: Problem, *, by_arcs: bool = False) -> Floats:
+def opening_track(problem: Problem, *, by_arcs: bool = False, by_ratios: bool = False) -> Floats:
     """Each edge's length, and its angle with the edge before it, change evenly.
 
     This is the intrinsic blend of Sederberg and others. No edge turns through the one before it, so a tree
     that winds is unwound. A fan that is long and narrow in one drawing and short and wide in the other would
-    be long and wide halfway. `by_arcs` changes the arcs between its tips evenly, not the angles.
+    be long and wide halfway. `by_arcs` changes the arcs between its tips evenly, not the angles. `by_ratios`
+    changes each length by an even factor, so that what grows a lot does so late, when it has room.
     """
     tree, (source, target) = problem.tree, _edges(problem)
     changes = np.angle(target * target[tree.parents].conj()) - np.angle(source * source[tree.parents].conj())
@@ -56,7 +57,10 @@ def opening_track(problem: Problem, *, by_arcs: bool = False) -> Floats:
         growth[children] = np.exp(np.bincount(forks, logs)[forks] / np.bincount(forks)[forks])
         done = done * growth / (1 + done * (growth - 1))
     turns = summed_down(tree, done * changes)
-    lengths = np.abs(source) + across() * (np.abs(target) - np.abs(source))
+    before, after = np.abs(source), np.abs(target)
+    lengths = (
+        before ** (1 - across()) * after ** across() if by_ratios else before + across() * (after - before)
+    )
     return _joined(problem, lengths * np.exp(1j * (np.angle(source) + turns)))
 
 
