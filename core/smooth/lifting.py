@@ -15,6 +15,7 @@ from ..compact.poles import Windings, passings
 from ..compact.problem import Problem
 from ..compact.stacking import Stacking
 from ..work import Progress, Work, portion
+from .choice import HUGE_TREE
 from .pacing import Pace
 from .relaxing import TASK, Passes, loosening, relaxing
 from .tracks.curves import ANGLES, aloft, sampled
@@ -23,6 +24,8 @@ from .tracks.curves import ANGLES, aloft, sampled
 GAP, HIGHEST = 1.2, 0.5
 # The least that is of use, as a part of the clearance. Edges that are closer must be pushed apart.
 LEAST_GAP = 0.1
+# A huge stack with under this part rises so many times as steeply, to be nearly up before the tree moves.
+THIN_GAP, STEEPNESS = 0.5, 5
 # Rounds for the shape alone; and the most with the poles, and their iterations.
 FREE_ROUNDS, MOST_ROUNDS, ITERATIONS = 2, 30, 10
 # It is given up after so many rounds without fewer wrong passes.
@@ -65,6 +68,7 @@ def lifting(
     problem, base = lift.problem, lift.raised(flat)
     mobile = lift.heights > 0
     mobile |= lift.stacking.is_everything
+    is_huge = len(mobile) >= HUGE_TREE
     track = yield from portion(loosening(problem, base, lift.pairs, mobile, FREE_ROUNDS * relaxed), 0.0, 0.4)
     most_rounds, patience = (MOST_ROUNDS, PATIENCE) if mobile.all() else (HOP_ROUNDS, HOP_PATIENCE)
 
@@ -86,6 +90,8 @@ def lifting(
     coarse = yield from portion(untangling(track, ANGLES, base, COARSE), 0.4, 0.8, TASK)
     if coarse is None:
         return None
+    if is_huge and lift.heights.max() < THIN_GAP * len(lift.stacking.order) * problem.clearance:
+        coarse[2] = base[2] = lift.heights * (1 - (1 - aloft()) ** STEEPNESS)
     pace = pace_of(coarse)
     draft, base, keys = sampled(coarse, pace.angles), sampled(base, pace.angles), np.arange(len(pace.angles))
     fine = yield from portion(untangling(draft, pace.angles, base, keys), 0.8, 1.0, TASK)
