@@ -74,7 +74,9 @@ class Stages:
         if self._swapped:
             yield layers.trying(flips)
 
-        turns += [turns[0]._replace(track=partial(spoke_turn, problem, spin)) for spin in SPINS]
+        # A spoke turn takes bends for vertices, and so is not worth more tries with them.
+        if points == vertices:
+            turns += [turns[0]._replace(track=partial(spoke_turn, problem, spin)) for spin in SPINS]
         # Bends make every subtree count for more.
         weight = points * points / vertices
         yield self._untangling(turns, EASY_TANGLE + EASY_A_POINT * weight)
