@@ -72,7 +72,10 @@ def pace_of(
     # A part of no length has no direction.
     ways = np.maximum(ways, LEAST_WAY * ways.max()) + TINY
     turns = np.pad(lengths(np.diff(moves / ways[:, None], axis=0)), (1, 0), mode="edge")
-    bends = ways.sum() * np.convolve(turns, BLUR, "same") / np.convolve(ways, BLUR, "same")
+    bends, sharp_bends = (
+        ways.sum() * np.convolve(turns, blur, "same") / np.convolve(ways, blur, "same")
+        for blur in (BLUR, SLIGHT_BLUR)
+    )
 
     def paced(steps: int, timing: Timing) -> Pace:
         keys = key_frames(steps, frames)
@@ -86,15 +89,8 @@ def pace_of(
         partial(_ramped, ways * np.sqrt(1 + caution * bends), ramp)
         for caution, ramp in product(CAUTIONS, RAMPS)
     ]
-    sharp_bends = (
-        ways.sum() * np.convolve(turns, SLIGHT_BLUR, "same") / np.convolve(ways, SLIGHT_BLUR, "same")
-    )
-    tries = list(
-        product(
-            [count for count in STEP_COUNTS if count >= least_steps],
-            [*timings, partial(_briskest, ways / ways.sum(), sharp_bends)],
-        )
-    )
+    timings.append(partial(_briskest, ways / ways.sum(), sharp_bends))
+    tries = [(steps, timing) for steps in STEP_COUNTS if steps >= least_steps for timing in timings]
     if hurries and (openness := openness_of(track)).min() < EDGE_ON:
         slowness = np.interp((FINE[:-1] + FINE[1:]) / 2, ANGLES, openness + (1 - openness) / HURRY)
         tries[:0] = [(MOST_STEPS, partial(_ramped, ways * slowness, ramp)) for ramp in RAMPS[:-1]]

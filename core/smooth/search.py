@@ -10,7 +10,7 @@ from .attempts import TASK, Attempts
 from .choice import GOOD, HUGE_TREE, LARGE_TREE, LIFT, MOST_DISTORTION, RIGID, Choice
 from .options import Option, Ranking
 from .stages import Stages
-from .tracks.chords import straightened
+from .tracks.chords import without_bends
 from .tracks.clades import Clades, clade_turns, clades_in_rows, clades_of
 from .tracks.order import swaps_of
 from .tracks.sheet import sheet_track
@@ -33,12 +33,12 @@ class Search:
 
     def running(self) -> Work[None]:
         problem, choice = self._problem, self._choice
+        is_safe = is_in_rows(problem)
         # Where an edge has an elbow in only one drawing, its bend strays though its vertices do not.
-        straight = straightened(problem, choice.tree)
-        in_rows = is_in_rows(problem) or (bool(straight.moves.any()) and is_nearly_in_rows(straight))
+        straight = without_bends(problem, choice.tree)
+        in_rows = is_safe or (bool(straight.moves.any()) and is_nearly_in_rows(straight))
         is_local = not is_mostly_moving(problem)
         yield from portion(self._turning_clades(in_rows, is_local), 0.0, 0.2)
-        is_safe = is_in_rows(problem)
         if (is_safe or (in_rows and len(choice.tree) < HUGE_TREE)) and choice.rating >= GOOD:
             turn = Option("Turn", 0.0, partial(half_turn, problem, direction_of(problem)))
             tangle = (HARD_A_POINT if len(problem.tree) < LARGE_TREE else EASY_A_POINT) * len(choice.tree)

@@ -36,10 +36,13 @@ Raising = Callable[[float], Work[tuple[Floats, Flags]]]
 
 def layering(choice: Choice, option: Option, *, by_wedges: bool = False) -> Work[None]:
     """Hand the `choice` a flat track in layers, at the first pace at which their rise is no jolt."""
-    candidates = []
+    candidates: list[Candidate] = []
     for rest, least_steps in PACES:
         yield Progress(0.0, TASK)
         pace = _paced(choice, option, rest, least_steps)
+        if pace and candidates and np.array_equal(pace.angles, candidates[-1].pace.angles):
+            # A track that cannot rest gets the same pace again, and would get the same layers.
+            continue
         candidate = pace and (yield from portion(_at_pace(choice, option, pace, by_wedges), 0.0, 0.4))
         if not candidate:
             break

@@ -11,7 +11,7 @@ from ...work import Progress, Work
 from ..choice import CURVED, HOPPING, Choice
 from ..options import Option
 from ..relaxing import loosening
-from ..tracks.chords import straightened, with_bends
+from ..tracks.chords import with_bends, without_bends
 from ..tracks.curves import LARGEST_BOX, diagonal, shrunk
 from ..tracks.sheet import sheet_track
 from ..tracks.turning import Flip
@@ -35,7 +35,7 @@ class Flats:
     """Makes, rates and mends flat tracks. They are made for the vertices alone, and the bends come last."""
 
     def __init__(self, choice: Choice) -> None:
-        self._choice, self._straight = choice, straightened(choice.problem, choice.tree)
+        self._choice, self._straight = choice, without_bends(choice.problem, choice.tree)
 
     def ranking(self, flips: list[Flip | None]) -> Work[list[Flat]]:
         """The tracks of what each of the `flips` leaves to do, the best first."""

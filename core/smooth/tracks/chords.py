@@ -13,7 +13,7 @@ from ...tree import Tree
 from .curves import across, in_plane, track_of
 
 
-def straightened(problem: Problem, tree: Tree) -> Problem:
+def without_bends(problem: Problem, tree: Tree) -> Problem:
     """The problem of `tree`, which is the problem's own without its bends."""
     if len(tree) == len(problem.tree):
         return problem

@@ -10,7 +10,7 @@ from treemorph.core.certify import certify
 from treemorph.core.ends import prepare_ends
 from treemorph.core.layouts import layout
 from treemorph.core.smooth.pacing import jolt_of, pace_of
-from treemorph.core.smooth.tracks.chords import straightened, with_bends
+from treemorph.core.smooth.tracks.chords import with_bends, without_bends
 from treemorph.core.smooth.tracks.curves import ANGLES, across, diagonal, in_plane, sampled, track_of
 from treemorph.core.smooth.tracks.turning import Flip
 from treemorph.core.smooth.tracks.unfolding import spoke_turn, straight_track
@@ -31,7 +31,7 @@ def test_bends_turn_with_their_chords():
     fine = finish(subdividing(drawing, drawing))
     problem = problem_of(fine.source, fine.target, fine.joints)
     spun = in_plane(problem.source) * np.exp(2j * np.pi * across())
-    track = with_bends(problem, track_of(straightened(problem, drawing), spun[:, : len(drawing)]))
+    track = with_bends(problem, track_of(without_bends(problem, drawing), spun[:, : len(drawing)]))
     assert len(fine.source) > len(drawing) and np.allclose(in_plane(track), spun)
 
 
